@@ -1,0 +1,27 @@
+using Descent.Numerics;
+
+namespace Descent.Engine;
+
+/// <summary>Buffers for a point and what is known there.</summary>
+internal sealed class Point
+{
+    public Point(int size)
+    {
+        X = Vectors.Allocate(size);
+        ObjectiveGradient = Gradient = Vectors.Allocate(size);
+    }
+
+    public ArraySegment<double> X { get; }
+
+    /// <summary>The gradient that <see cref="Run.Evaluate"/> writes, projected onto the bounds.</summary>
+    public ArraySegment<double> ObjectiveGradient { get; }
+
+    /// <summary>The gradient that steers the method: the same buffer, unless a <see cref="Region"/> keeps its own.</summary>
+    public ArraySegment<double> Gradient { get; init; }
+
+    public double Value { get; set; } = double.NaN;
+
+    public double GradientNorm { get; set; } = double.NaN;
+
+    public bool IsFinite => double.IsFinite(Value) && double.IsFinite(GradientNorm);
+}

@@ -1,0 +1,16 @@
+namespace Descent.Engine;
+
+/// <summary>Decides whether a direction goes on or begins again. One instance serves one run.</summary>
+internal abstract class RestartPolicy
+{
+    /// <summary>Makes the next direction a restart.</summary>
+    public abstract void Request();
+
+    /// <summary>Writes the next direction.</summary>
+    public abstract Aim Choose(LineSearchParts parts, Point previous, Point current, Span<double> direction);
+}
+
+/// <param name="Slope">The slope of f along the chosen direction.</param>
+/// <param name="IsRestart">Whether another restart would give the same direction.</param>
+/// <param name="IsIdle">Whether the iteration is to pass without a search.</param>
+internal readonly record struct Aim(double Slope, bool IsRestart, bool IsIdle = false);

@@ -1,0 +1,32 @@
+using System.Buffers;
+
+namespace Descent;
+
+/// <summary>A function to minimise, with its gradient.</summary>
+public interface IObjective
+{
+    /// <summary>Returns f(x) and writes every component of the gradient. Outside its domain, f may be NaN.</summary>
+    double Evaluate(ReadOnlySpan<double> x, Span<double> gradient);
+
+    /// <summary>Returns f(x) alone. Implement it when that is cheaper than <see cref="Evaluate"/>.</summary>
+    double Value(ReadOnlySpan<double> x)
+    {
+        double[] unused = ArrayPool<double>.Shared.Rent(x.Length);
+        double value = Evaluate(x, unused.AsSpan(0, x.Length));
+        ArrayPool<double>.Shared.Return(unused);
+        return value;
+    }
+}
+
+/// <summary>An objective that knows its own second derivatives, which scaling otherwise estimates.</summary>
+public interface IHessianDiagonal
+{
+    /// <summary>Writes ∂²f/∂xᵢ² for every i.</summary>
+    void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal);
+}
+
+/// <summary>Returns f(x) and writes every component of the gradient.</summary>
+public delegate double ValueAndGradientFunction(ReadOnlySpan<double> x, Span<double> gradient);
+
+/// <summary>Returns f(x).</summary>
+public delegate double ValueFunction(ReadOnlySpan<double> x);

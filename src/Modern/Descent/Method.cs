@@ -1,0 +1,16 @@
+using Descent.Engine;
+
+namespace Descent;
+
+/// <summary>A way to minimise, with its own settings. It holds no state: each run makes its own.</summary>
+public abstract record Method
+{
+    private protected Method()
+    {
+    }
+
+    internal virtual long DefaultMaxIterations => 1_000_000;
+
+    /// <summary>Sizes the working memory, evaluating nothing. Throws <see cref="ArgumentException"/> if the run does not suit the method.</summary>
+    internal abstract Stepper CreateStepper(Run run);
+}

@@ -1,0 +1,16 @@
+namespace Descent;
+
+/// <summary>The Broyden-Fletcher-Goldfarb-Shanno method. It keeps an n × n matrix.</summary>
+public sealed record Bfgs : LineSearchMethod
+{
+    private protected override LineSearch DefaultLineSearch => StrongWolfe.Loose;
+
+    /// <inheritdoc/>
+    protected internal override Direction CreateDirection(int size) => new BfgsDirection(size);
+
+    private sealed class BfgsDirection(int size) : QuasiNewtonDirection(size)
+    {
+        // H += (1 + yᵀHy / sᵀy) s sᵀ / sᵀy - (s yᵀH + Hy sᵀ) / sᵀy
+        protected override (double, double, double) Weights(double sy, double yhy) => ((1 + yhy / sy) / sy, -1 / sy, 0);
+    }
+}

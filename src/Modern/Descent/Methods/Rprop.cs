@@ -1,0 +1,29 @@
+using Descent.Engine;
+
+namespace Descent;
+
+/// <summary>
+/// Resilient propagation: each variable moves by its own step against the sign of its derivative, and undoes a move that changed the sign.
+/// </summary>
+public sealed record Rprop : Method
+{
+    // f rises and falls under RPROP, for hundreds of iterations in runs that end well.
+    private const int Patience = 2000;
+
+    /// <summary>Every variable's first step. The default is 0.1.</summary>
+    public double FirstStep { get; init => field = Require.Positive(value); } = 0.1;
+
+    /// <summary>No step grows beyond this. By default there is no limit.</summary>
+    public double LargestStep { get; init => field = Require.That(value, value > 0, "above 0"); } = double.PositiveInfinity;
+
+    /// <summary>No step shrinks below this. The default is 0.</summary>
+    public double SmallestStep { get; init => field = Require.AtLeast(value, 0); }
+
+    internal static StoppingRule CreateStoppingRule(Run run) => new GradientStoppingRule(run, Patience, StopReason.Stalled);
+
+    internal override Stepper CreateStepper(Run run) => CreateStepper(run, CreateStoppingRule(run));
+
+    internal GradientStepper CreateStepper(Run run, StoppingRule stopping) => SmallestStep <= LargestStep
+        ? new RpropStepper(run, stopping, this)
+        : throw new ArgumentException(FormattableString.Invariant($"RPROP's smallest step {SmallestStep} is above its largest step {LargestStep}."));
+}

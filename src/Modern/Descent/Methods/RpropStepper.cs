@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Descent.Engine;
+using Descent.Numerics;
+using static Descent.Numerics.Lanes;
+
+namespace Descent;
+
+internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop settings) : GradientStepper(run, stopping, new Point(run.Size))
+{
+    public const double Growth = 1.2;
+    public const double Shrinkage = 0.5;
+
+    private const int DomainRetries = 200;
+
+    // Whole vectors long, so that the last variables need no code of their own.
+    private readonly ArraySegment<double> steps = Padded(run.Size), moves = Padded(run.Size), lastGradient = Padded(run.Size);
+    private Point previous = new(run.Size);
+
+    public override Stop? StartAt(ReadOnlySpan<double> x)
+    {
+        steps.AsSpan().Fill(Math.Clamp(settings.FirstStep, settings.SmallestStep, settings.LargestStep));
+        lastGradient.AsSpan().Clear();
+        return base.StartAt(x);
+    }
+
+    public override Stop? Step()
+    {
+        ChooseMoves(Point.Gradient);
+        Point trial = previous;
+        for (int retry = 0; retry < DomainRetries; retry++)
+        {
+            Vectors.AddScaled(Point.X, 1, moves, trial.X);
+            if (Run.IsBounded)
+            {
+                Run.Bounds.Project(trial.X);
+                Vectors.Subtract(trial.X, Point.X, moves);
+            }
+
+            Run.Evaluate(trial);
+            if (trial.IsFinite)
+            {
+                Decrease = Point.Value - trial.Value;
+                (previous, Point) = (Point, trial);
+                return null;
+            }
+
+            Vectors.Scale(Shrinkage, moves, moves);
+            Vectors.Scale(Shrinkage, steps, steps);
+        }
+
+        return new Stop(StopReason.Stalled, "Every move, however short, leads to a value or gradient that is not finite.");
+    }
+
+    private static ArraySegment<double> Padded(int size) => Vectors.Allocate((size + Width - 1) / Width * Width);
+
+    [MethodImpl(Hot)]
+    private void ChooseMoves(ReadOnlySpan<double> gradient)
+    {
+        Span<double> stepSizes = steps, lastMoves = moves, last = lastGradient;
+        Vector512<double> zero = default, largest = Vector512.Create(settings.LargestStep), smallest = Vector512.Create(settings.SmallestStep);
+        for (int i = 0; i < gradient.Length; i += Width)
+        {
+            Vector512<double> g = LoadPadded(gradient, i), step = Load(stepSizes, i);
+
+            // Signs are compared, not multiplied: the product of two small derivatives underflows.
+            Vector512<double> sign = Sign(g), agreement = sign * Load(last, i);
+            Vector512<double> kept = Vector512.GreaterThan(agreement, zero), flipped = Vector512.LessThan(agreement, zero);
+            step = Vector512.ConditionalSelect(kept, Vector512.MinNative(step * Growth, largest), step);
+            step = Vector512.ConditionalSelect(flipped, Vector512.MaxNative(step * Shrinkage, smallest), step);
+            Store(step, stepSizes, i);
+
+            // After a flip the move is undone and the derivative forgotten, so that the step is not halved twice.
+            Store(Vector512.ConditionalSelect(flipped, -Load(lastMoves, i), -sign * step), lastMoves, i);
+            Store(Vector512.AndNot(g, flipped), last, i);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Sign(Vector512<double> value) =>
+        Vector512.AndNot(Vector512.CopySign(Vector512<double>.One, value), Vector512.Equals(value, Vector512<double>.Zero));
+}

@@ -1,0 +1,16 @@
+namespace Descent;
+
+/// <summary>Searches along -g. Simple, and slow in a narrow valley.</summary>
+public sealed record SteepestDescent : LineSearchMethod
+{
+    /// <inheritdoc/>
+    protected internal override Direction CreateDirection(int size) => new Steepest();
+
+    private sealed class Steepest : Direction
+    {
+        public override void Restart(ReadOnlySpan<double> gradient, ReadOnlySpan<double> scale, Span<double> direction) =>
+            Downhill(gradient, scale, direction);
+
+        public override void Update(LastStep lastStep, Span<double> direction) => Downhill(lastStep.Gradient, lastStep.Scale, direction);
+    }
+}

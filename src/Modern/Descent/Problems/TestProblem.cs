@@ -1,0 +1,52 @@
+using static System.FormattableString;
+
+namespace Descent.Problems;
+
+/// <summary>A named function from the literature, with its standard start.</summary>
+public sealed class TestProblem
+{
+    private readonly Func<int, IObjective> create;
+    private readonly Func<int, double[]> start;
+
+    internal TestProblem(string name, string description, Sizes sizes, Func<int, IObjective> create, Func<int, double[]> start) =>
+        (Name, Description, Sizes, this.create, this.start) = (name, description, sizes, create, start);
+
+    /// <summary>The name, in lower case with hyphens.</summary>
+    public string Name { get; }
+
+    /// <summary>A line on what it is.</summary>
+    public string Description { get; }
+
+    /// <summary>The number of variables that it is usually solved with.</summary>
+    public int DefaultSize => Sizes.Default;
+
+    internal Sizes Sizes { get; }
+
+    /// <summary>The box that belongs to the problem, if any.</summary>
+    internal Bounds? Bounds { get; init; }
+
+    /// <summary>Makes the objective. It may keep scratch space, so give each thread its own.</summary>
+    /// <exception cref="ArgumentException">The problem is not defined for this size.</exception>
+    public IObjective Create(int size) => create(Checked(size));
+
+    /// <summary>The standard start.</summary>
+    /// <exception cref="ArgumentException">The problem is not defined for this size.</exception>
+    public double[] Start(int size) => start(Checked(size));
+
+    private int Checked(int size) =>
+        Sizes.Allows(size) ? size : throw new ArgumentException(Invariant($"The size of {Name} must be {Sizes.Describe()}, not {size}."));
+}
+
+/// <summary>The numbers of variables that a problem is defined for.</summary>
+internal readonly record struct Sizes(int Default, int Least = 1, int Most = int.MaxValue, int MultipleOf = 1)
+{
+    public static Sizes Exactly(int size) => new(size, size, size);
+
+    public bool Allows(int size) => size >= Least && size <= Most && size % MultipleOf == 0;
+
+    public string Describe() =>
+        Least == Most ? Invariant($"{Least}")
+        : MultipleOf > 1 ? Invariant($"a positive multiple of {MultipleOf}")
+        : Most == int.MaxValue ? Invariant($"{Least} or more")
+        : Invariant($"{Least} to {Most}");
+}

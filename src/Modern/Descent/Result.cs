@@ -1,0 +1,42 @@
+namespace Descent;
+
+/// <summary>How a run ended: the point that met the tolerance, or else the best one found.</summary>
+public sealed record Result
+{
+    internal Result()
+    {
+    }
+
+    /// <summary>Why the run ended.</summary>
+    public StopReason Status { get; internal init; }
+
+    /// <summary>Whether the tolerance was met.</summary>
+    public bool Converged => Status == StopReason.Converged;
+
+    /// <summary>The reason in words, with the measured value and its threshold.</summary>
+    public string Message { get; internal init; } = "";
+
+    /// <summary>The point.</summary>
+    public double[] X { get; internal init; } = [];
+
+    /// <summary>The objective at <see cref="X"/>.</summary>
+    public double Value { get; internal init; }
+
+    /// <summary>The Euclidean norm of the projected gradient at <see cref="X"/>; NaN if the method does not know it.</summary>
+    public double GradientNorm { get; internal init; }
+
+    /// <summary>The completed iterations.</summary>
+    public long Iterations { get; internal init; }
+
+    /// <summary>The calls of the objective. A value with its gradient counts as one.</summary>
+    public long Evaluations { get; internal init; }
+
+    /// <summary>The time taken, the observer's included.</summary>
+    public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>The final interval of a search on an interval.</summary>
+    public Interval? Interval { get; internal init; }
+
+    /// <summary>The weights that the adaptive method has learnt.</summary>
+    public double[]? Weights { get; internal init; }
+}

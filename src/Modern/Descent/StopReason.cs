@@ -1,0 +1,38 @@
+namespace Descent;
+
+/// <summary>Why a run ended. Only <see cref="Converged"/> is a success.</summary>
+public enum StopReason
+{
+    /// <summary>The tolerance was met.</summary>
+    Converged,
+
+    /// <summary>The limit on iterations was reached.</summary>
+    IterationLimit,
+
+    /// <summary>The limit on evaluations was reached.</summary>
+    EvaluationLimit,
+
+    /// <summary>The limit on time was reached.</summary>
+    TimeLimit,
+
+    /// <summary>The caller cancelled the run.</summary>
+    Cancelled,
+
+    /// <summary>Rounding hides any further improvement, and the tolerance is not met.</summary>
+    PrecisionExhausted,
+
+    /// <summary>The method stopped improving for a reason of its own.</summary>
+    Stalled,
+
+    /// <summary>The value rises where the gradient says it falls: the gradient is wrong, or f has a kink.</summary>
+    GradientMismatch,
+
+    /// <summary>The value or the gradient is NaN or infinite where the method needs it.</summary>
+    NotFinite,
+
+    /// <summary>The value improves without limit.</summary>
+    Unbounded,
+
+    /// <summary>The matrix of a linear system is not positive definite.</summary>
+    NotPositiveDefinite,
+}
