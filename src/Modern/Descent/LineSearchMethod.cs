@@ -27,10 +27,11 @@ public abstract record LineSearchMethod : Method
 
     internal sealed override Stepper CreateStepper(Run run) => new LineSearchStepper(run, CreateParts(run));
 
-    internal LineSearchParts CreateParts(Run run) => new(
-        CreateDirection(run.Size),
-        LineSearch ?? DefaultLineSearch,
-        new ResettingRestarts(RestartPeriod, SufficientDescent, Scaling ? new DiagonalScaling(run) : null),
-        new GradientStoppingRule(run, Patience, StopReason.PrecisionExhausted),
-        Region.Of(run));
+    internal static StoppingRule CreateStoppingRule(Run run) => new GradientStoppingRule(run, Patience, StopReason.PrecisionExhausted);
+
+    internal RestartPolicy CreateRestarts(Run run) =>
+        new ResettingRestarts(RestartPeriod, SufficientDescent, Scaling ? new DiagonalScaling(run) : null);
+
+    internal LineSearchParts CreateParts(Run run) =>
+        new(CreateDirection(run.Size), LineSearch ?? DefaultLineSearch, CreateRestarts(run), CreateStoppingRule(run), Region.Of(run));
 }

@@ -13,6 +13,9 @@ internal sealed class GradientStoppingRule(Run run, int patience, StopReason sta
     private double lowestNorm = double.PositiveInfinity;
     private long lastProgress;
 
+    public static Stop Converged(Run run, Point point) =>
+        Stop.Because(StopReason.Converged, $"The gradient norm {point.GradientNorm:G3} is within the tolerance {run.Tolerance:G3}.");
+
     public static Stop PrecisionExhausted(Run run) => Stop.Because(
         StopReason.PrecisionExhausted,
         $"Precision ran out: no step improves f, and the gradient norm {run.Best.GradientNorm:G3} is not within the tolerance {run.Tolerance:G3}.");
@@ -56,6 +59,6 @@ internal sealed class GradientStoppingRule(Run run, int patience, StopReason sta
 
         return run.GradientUncertainty > run.Tolerance
             ? Stop.Because(StopReason.PrecisionExhausted, $"Precision ran out: finite differences cannot tell gradient norms below {run.GradientUncertainty:G3} apart, and the tolerance is {run.Tolerance:G3}.")
-            : Stop.Because(StopReason.Converged, $"The gradient norm {point.GradientNorm:G3} is within the tolerance {run.Tolerance:G3}.");
+            : Converged(run, point);
     }
 }

@@ -97,7 +97,7 @@ internal sealed class LineSearchStepper : GradientStepper
             AllowMoreNoise();
         }
 
-        return Stopping.Veto(Decrease);
+        return Stopping.Veto(this);
     }
 
     // Sums that cancel carry far more rounding than their last digit, which shows only when a search cannot finish.

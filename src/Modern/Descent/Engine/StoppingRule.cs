@@ -6,8 +6,8 @@ internal abstract class StoppingRule
     /// <summary>Asked before every step.</summary>
     public abstract Stop? Test(GradientStepper stepper);
 
-    /// <summary>May end the run on a step's decrease, before the step counts as an iteration.</summary>
-    public virtual Stop? Veto(double decrease) => null;
+    /// <summary>May end the run just after a search, before the step counts as an iteration.</summary>
+    public virtual Stop? Veto(GradientStepper stepper) => null;
 
     public virtual Stop Review(Stop stop) => stop;
 }

@@ -50,6 +50,7 @@ public sealed record ConjugateGradient : LineSearchMethod
         {
             Downhill(lastStep.Gradient, lastStep.Scale, downhill);
             double square = -Vectors.Dot(downhill, lastStep.Gradient);
+            previousSquare = scaled ? previousSquare : lastStep.From.GradientNorm * lastStep.From.GradientNorm;
             double beta = formula == ConjugateFormula.FletcherReeves ? square / previousSquare : Beta(lastStep, direction);
             Vectors.AddScaled(downhill, beta, direction, direction);
             previousSquare = square;

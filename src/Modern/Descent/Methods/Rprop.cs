@@ -23,7 +23,9 @@ public sealed record Rprop : Method
 
     internal override Stepper CreateStepper(Run run) => CreateStepper(run, CreateStoppingRule(run));
 
-    internal GradientStepper CreateStepper(Run run, StoppingRule stopping) => SmallestStep <= LargestStep
-        ? new RpropStepper(run, stopping, this)
+    internal GradientStepper CreateStepper(Run run, StoppingRule stopping) => new RpropStepper(run, stopping, Checked());
+
+    internal Rprop Checked() => SmallestStep <= LargestStep
+        ? this
         : throw new ArgumentException(FormattableString.Invariant($"RPROP's smallest step {SmallestStep} is above its largest step {LargestStep}."));
 }

@@ -21,7 +21,7 @@ internal sealed class InverseHessian
 
     public InverseHessian(int size)
     {
-        RequireRoom(size, matrices: 1);
+        RequireRoom(size);
         this.size = size;
         stride = (size + Width - 1) / Width * Width;
         rows = Vectors.Allocate(size * stride);
@@ -29,12 +29,12 @@ internal sealed class InverseHessian
         diagonal = Vectors.Allocate(size);
     }
 
-    public static void RequireRoom(int size, int matrices)
+    public static void RequireRoom(int size)
     {
         const string Advice = "Use L-BFGS (lbfgs), which needs a few vectors only.";
         string what = FormattableString.Invariant($"A dense method with {size} variables");
         double entries = size * ((double)size + Width);
-        MemoryCheck.Require(matrices * entries, what, Advice);
+        MemoryCheck.Require(entries, what, Advice);
         if (entries + Width > Array.MaxLength)
         {
             throw new ArgumentException($"{what} needs a larger matrix than an array can hold. {Advice}");
