@@ -33,8 +33,9 @@ public abstract class Direction
 /// <summary>The two ends of the step just made. Gradients are projected onto the bounds.</summary>
 public readonly ref struct LastStep
 {
-    internal LastStep(Point from, Point to, ReadOnlySpan<double> scale)
+    internal LastStep(Point from, Point to, ReadOnlySpan<double> scale, ArraySegment<double> direction)
     {
+        Direction = direction;
         From = from;
         To = to;
         Scale = scale;
@@ -58,4 +59,7 @@ public readonly ref struct LastStep
     internal Point From { get; }
 
     internal Point To { get; }
+
+    /// <summary>The direction being replaced, in a form that another thread can hold.</summary>
+    internal ArraySegment<double> Direction { get; }
 }

@@ -25,6 +25,8 @@ public abstract record LineSearchMethod : Method
     /// <summary>Makes the direction for one run with this many variables.</summary>
     protected internal abstract Direction CreateDirection(int size);
 
+    internal virtual Direction CreateDirection(Run run) => CreateDirection(run.Size);
+
     internal sealed override Stepper CreateStepper(Run run) => new LineSearchStepper(run, CreateParts(run));
 
     internal static StoppingRule CreateStoppingRule(Run run) => new GradientStoppingRule(run, Patience, StopReason.PrecisionExhausted);
@@ -33,5 +35,5 @@ public abstract record LineSearchMethod : Method
         new ResettingRestarts(RestartPeriod, SufficientDescent, Scaling ? new DiagonalScaling(run) : null);
 
     internal LineSearchParts CreateParts(Run run) =>
-        new(CreateDirection(run.Size), LineSearch ?? DefaultLineSearch, CreateRestarts(run), CreateStoppingRule(run), Region.Of(run));
+        new(CreateDirection(run), LineSearch ?? DefaultLineSearch, CreateRestarts(run), CreateStoppingRule(run), Region.Of(run));
 }

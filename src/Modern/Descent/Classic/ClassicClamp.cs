@@ -8,7 +8,7 @@ internal sealed class ClassicClamp : Region
 {
     private static readonly Bounds Box = new(-100000000.0, 100000000.8);
 
-    public override Point CreatePoint(int size) => new(size) { Gradient = Vectors.Allocate(size) };
+    public override Point CreatePoint(Run run) => new(run) { Gradient = Vectors.Allocate(run.Size) };
 
     public override void Place(ReadOnlySpan<double> origin, double step, ReadOnlySpan<double> direction, Span<double> x)
     {

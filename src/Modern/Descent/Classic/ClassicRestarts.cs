@@ -14,7 +14,7 @@ internal sealed class ClassicRestarts(int period, double sufficientDescent) : Re
 
     public override void Request() => requested = true;
 
-    public override Aim Choose(LineSearchParts parts, Point previous, Point current, Span<double> direction)
+    public override Aim Choose(LineSearchParts parts, Point previous, Point current, ArraySegment<double> direction)
     {
         bool due = ++sincePeriodic == period, steepest = requested || due;
         sincePeriodic = due ? 0 : sincePeriodic;
@@ -28,7 +28,7 @@ internal sealed class ClassicRestarts(int period, double sufficientDescent) : Re
         }
         else
         {
-            parts.Direction.Update(new LastStep(previous, current, []), direction);
+            parts.Direction.Update(new LastStep(previous, current, [], direction), direction);
         }
 
         double slope = parts.Region.Slope(current, current, direction);

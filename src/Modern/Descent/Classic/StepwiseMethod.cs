@@ -48,7 +48,7 @@ internal sealed record StepwiseMethod(OldSettings Old, Fixes Fixes) : Method
 
         var method = (LineSearchMethod)corrected;
         return new LineSearchStepper(run, new LineSearchParts(
-            Has(Fixes.Directions) ? method.CreateDirection(run.Size) : ClassicDirection.Create(Old.Method, run.Size),
+            Has(Fixes.Directions) ? method.CreateDirection(run) : ClassicDirection.Create(Old.Method, run.Size),
             Has(Fixes.LineSearch) ? method.LineSearch! : new ClassicLineSearch(Old),
             Has(Fixes.Restarts) ? method.CreateRestarts(run) : new ClassicRestarts(Old.RestartPeriod, Old.SufficientDescent),
             classicStopping ?? LineSearchMethod.CreateStoppingRule(run),

@@ -8,9 +8,9 @@ internal sealed class BestPoint
     private readonly ArraySegment<double> x;
     private bool offered;
 
-    public BestPoint(ReadOnlySpan<double> start)
+    public BestPoint(ReadOnlySpan<double> start, Workspace workspace)
     {
-        x = Vectors.Allocate(start.Length);
+        x = workspace.Borrow(start.Length);
         start.CopyTo(x);
     }
 

@@ -17,7 +17,7 @@ internal static class Driver
         }
 
         Estimate answer = stepper.Conclude(stop.Reason);
-        return new Result
+        var result = new Result
         {
             Status = stop.Reason,
             Message = stop.Message,
@@ -30,6 +30,8 @@ internal static class Driver
             Interval = stepper.Interval,
             Weights = stepper.Weights,
         };
+        run.Workspace.ReturnAll();
+        return result;
     }
 
     private static Stop Iterate(Run run, Stepper stepper, Action<Progress>? observer)

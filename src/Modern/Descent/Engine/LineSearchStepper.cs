@@ -17,11 +17,11 @@ internal sealed class LineSearchStepper : GradientStepper
     private FirstStepGuess guess;
 
     public LineSearchStepper(Run run, LineSearchParts parts)
-        : base(run, parts.Stopping, parts.Region.CreatePoint(run.Size))
+        : base(run, parts.Stopping, parts.Region.CreatePoint(run))
     {
         this.parts = parts;
-        previous = parts.Region.CreatePoint(run.Size);
-        direction = Vectors.Allocate(run.Size);
+        previous = parts.Region.CreatePoint(run);
+        direction = run.Workspace.Borrow(run.Size);
         line = new Line(run, parts.Region, direction);
     }
 

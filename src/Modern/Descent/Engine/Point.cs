@@ -6,9 +6,21 @@ namespace Descent.Engine;
 internal sealed class Point
 {
     public Point(int size)
+        : this(Vectors.Allocate(size), Vectors.Allocate(size))
     {
-        X = Vectors.Allocate(size);
-        ObjectiveGradient = Gradient = Vectors.Allocate(size);
+    }
+
+    public Point(Run run)
+        : this(run.Workspace.Borrow(run.Size), run.Workspace.Borrow(run.Size))
+    {
+        // An objective may leave the derivatives that are always zero unwritten.
+        Gradient.AsSpan().Clear();
+    }
+
+    private Point(ArraySegment<double> x, ArraySegment<double> gradient)
+    {
+        X = x;
+        ObjectiveGradient = Gradient = gradient;
     }
 
     public ArraySegment<double> X { get; }

@@ -7,7 +7,7 @@ internal class Region
 {
     public static Region Of(Run run) => run.IsBounded ? new BoxRegion(run.Bounds) : new Region();
 
-    public virtual Point CreatePoint(int size) => new(size);
+    public virtual Point CreatePoint(Run run) => new(run);
 
     /// <summary>Drops the parts of a direction that cannot be followed from a point.</summary>
     public virtual void Restrict(Point point, Span<double> direction)

@@ -12,11 +12,11 @@ internal sealed class ResettingRestarts(int period, double sufficientDescent, Di
 
     public override void Request() => requested = true;
 
-    public override Aim Choose(LineSearchParts parts, Point previous, Point current, Span<double> direction)
+    public override Aim Choose(LineSearchParts parts, Point previous, Point current, ArraySegment<double> direction)
     {
         if (!requested && ++sinceRestart != period)
         {
-            parts.Direction.Update(new LastStep(previous, current, Scale), direction);
+            parts.Direction.Update(new LastStep(previous, current, Scale, direction), direction);
             double slope = RestrictedSlope(parts.Region, current, direction);
 
             // d·g < -B |d| |g|

@@ -7,7 +7,7 @@ internal abstract class RestartPolicy
     public abstract void Request();
 
     /// <summary>Writes the next direction.</summary>
-    public abstract Aim Choose(LineSearchParts parts, Point previous, Point current, Span<double> direction);
+    public abstract Aim Choose(LineSearchParts parts, Point previous, Point current, ArraySegment<double> direction);
 }
 
 /// <param name="Slope">The slope of f along the chosen direction.</param>

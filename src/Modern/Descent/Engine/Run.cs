@@ -32,7 +32,7 @@ internal sealed class Run
             Bounds.Project(Start);
         }
 
-        Best = new BestPoint(Start);
+        Best = new BestPoint(Start, Workspace);
         differences = objective is ValueOnlyObjective ? new FiniteDifferences(Value, Bounds, Start, Tolerance) : null;
     }
 
@@ -42,6 +42,8 @@ internal sealed class Run
     public Settings Settings { get; }
 
     public Budget Budget { get; }
+
+    public Workspace Workspace { get; } = new();
 
     public Bounds Bounds { get; }
 

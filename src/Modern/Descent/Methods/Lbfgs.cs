@@ -1,4 +1,5 @@
 using Descent.Engine;
+using Descent.Numerics;
 
 namespace Descent;
 
@@ -11,5 +12,7 @@ public sealed record Lbfgs : LineSearchMethod
     private protected override LineSearch DefaultLineSearch => StrongWolfe.Loose;
 
     /// <inheritdoc/>
-    protected internal override Direction CreateDirection(int size) => new LbfgsDirection(size, Memory, Scaling);
+    protected internal override Direction CreateDirection(int size) => new LbfgsDirection(size, Memory, Scaling, new Workspace());
+
+    internal override Direction CreateDirection(Run run) => new LbfgsDirection(run.Size, Memory, Scaling, run.Workspace);
 }

@@ -8,9 +8,9 @@ namespace Descent;
 /// The two-loop recursion, run on the inner products of the stored pairs instead of on the vectors.
 /// It gives the same direction in two passes over memory instead of four for each pair.
 /// </summary>
-internal sealed class LbfgsDirection(int size, int memory, bool scaled) : Direction
+internal sealed class LbfgsDirection(int size, int memory, bool scaled, Workspace workspace) : Direction
 {
-    private readonly StepHistory history = new(size, memory);
+    private readonly StepHistory history = new(size, memory, workspace);
     private readonly PairProducts[] products = new PairProducts[memory];
 
     // By slot, at [i * memory + j]. s(i)·y(j) is known, and needed, only where j is no older than i.
@@ -37,16 +37,16 @@ internal sealed class LbfgsDirection(int size, int memory, bool scaled) : Direct
 
     public override void Update(LastStep lastStep, Span<double> direction)
     {
-        ReadOnlySpan<double> gradient = lastStep.Gradient;
+        ArraySegment<double> gradient = lastStep.To.Gradient;
         if (scaled)
         {
-            TensorPrimitives.Multiply(gradient, rootScale, scaledGradient);
+            TensorPrimitives.Multiply(lastStep.Gradient, rootScale, scaledGradient);
             gradient = scaledGradient;
         }
 
         newest = count == 0 ? 0 : (newest + 1) % memory;
         count = Math.Min(count + 1, memory);
-        history.Record(newest, lastStep, rootScale, gradient, products.AsSpan(0, count));
+        history.Record(new NewPair(newest, lastStep.From, lastStep.To, rootScale, gradient), products.AsSpan(0, count));
         if (!(products[newest].SNewY > 0))
         {
             // Negative curvature: the older pairs no longer describe this place either.
@@ -54,7 +54,7 @@ internal sealed class LbfgsDirection(int size, int memory, bool scaled) : Direct
             return;
         }
 
-        history.Combine(-Recurse(), gradient, weights.AsSpan(0, 2 * count), direction);
+        history.Combine(-Recurse(), weights, lastStep.Direction);
         if (scaled)
         {
             TensorPrimitives.Multiply(direction, rootScale, direction);

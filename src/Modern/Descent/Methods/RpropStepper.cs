@@ -6,7 +6,7 @@ using static Descent.Numerics.Lanes;
 
 namespace Descent;
 
-internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop settings) : GradientStepper(run, stopping, new Point(run.Size))
+internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop settings) : GradientStepper(run, stopping, new Point(run))
 {
     public const double Growth = 1.2;
     public const double Shrinkage = 0.5;
@@ -14,8 +14,8 @@ internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop setting
     private const int DomainRetries = 200;
 
     // Whole vectors long, so that the last variables need no code of their own.
-    private readonly ArraySegment<double> steps = Padded(run.Size), moves = Padded(run.Size), lastGradient = Padded(run.Size);
-    private Point previous = new(run.Size);
+    private readonly ArraySegment<double> steps = Whole(run.Size), moves = Whole(run.Size), lastGradient = Whole(run.Size);
+    private Point previous = new(run);
 
     public override Stop? StartAt(ReadOnlySpan<double> x)
     {
@@ -52,7 +52,7 @@ internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop setting
         return new Stop(StopReason.Stalled, "Every move, however short, leads to a value or gradient that is not finite.");
     }
 
-    private static ArraySegment<double> Padded(int size) => Vectors.Allocate((size + Width - 1) / Width * Width);
+    private static ArraySegment<double> Whole(int size) => Vectors.Allocate(Padded(size));
 
     [MethodImpl(Hot)]
     private void ChooseMoves(ReadOnlySpan<double> gradient)

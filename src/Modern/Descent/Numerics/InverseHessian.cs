@@ -23,7 +23,7 @@ internal sealed class InverseHessian
     {
         RequireRoom(size);
         this.size = size;
-        stride = (size + Width - 1) / Width * Width;
+        stride = Padded(size);
         rows = Vectors.Allocate(size * stride);
         (a, u, b, v) = (Vectors.Allocate(size), Vectors.Allocate(size), Vectors.Allocate(size), Vectors.Allocate(size));
         diagonal = Vectors.Allocate(size);

@@ -15,6 +15,9 @@ internal static class Lanes
     /// <summary>Skips the quick first compilation, whose vector code is a hundred times slower.</summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
+    /// <summary>A length rounded up to whole vectors.</summary>
+    public static int Padded(int length) => (length + Width - 1) / Width * Width;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Load(ReadOnlySpan<double> source, int index) =>
         Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(source), (nuint)index);

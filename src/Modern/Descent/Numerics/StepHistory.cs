@@ -6,7 +6,17 @@ using static Descent.Numerics.Lanes;
 namespace Descent.Numerics;
 
 /// <summary>The products of a stored pair (s, y) with the gradient g and with the newest y.</summary>
-internal record struct PairProducts(double SG, double YG, double SNewY, double YNewY);
+internal readonly record struct PairProducts(double SG, double YG, double SNewY, double YNewY)
+{
+    public static PairProducts operator +(PairProducts a, PairProducts b) => new(a.SG + b.SG, a.YG + b.YG, a.SNewY + b.SNewY, a.YNewY + b.YNewY);
+}
+
+/// <param name="Slot">Where the pair goes.</param>
+/// <param name="From">Where the step began.</param>
+/// <param name="To">Where it ended.</param>
+/// <param name="RootScale">Unless empty, s is divided by it and y multiplied.</param>
+/// <param name="Gradient">g, already multiplied by the root of the scale.</param>
+internal readonly record struct NewPair(int Slot, Point From, Point To, ArraySegment<double> RootScale, ArraySegment<double> Gradient);
 
 /// <summary>
 /// The pairs (s, y) that L-BFGS keeps, and the two passes over them that an iteration needs.
@@ -16,66 +26,102 @@ internal sealed class StepHistory
 {
     private const int BlockLength = 1024;
 
+    // Below this, waking another thread costs about as much as it saves.
+    private const int LeastSharedSize = 50_000;
+
     private readonly int size;
     private readonly int stride;
 
-    // Block b holds s and y of slot 0, then of slot 1, and so on, each `stride` long.
+    // A block holds s and y of slot 0, then of slot 1, and so on, each `stride` long.
     private readonly ArraySegment<double>[] blocks;
+    private readonly PairProducts[][] halfProducts;
+    private readonly TwoHalves recording, combining;
 
-    public StepHistory(int size, int slots)
+    // The arguments of the pass in hand.
+    private NewPair pair;
+    private int count;
+    private (double GradientWeight, double[] Weights, ArraySegment<double> Result) combination;
+
+    public StepHistory(int size, int slots, Workspace workspace)
     {
         MemoryCheck.Require((2.0 * slots + 8) * size, FormattableString.Invariant($"L-BFGS with {size} variables"), "Conjugate gradients need less.");
         this.size = size;
-        stride = (Math.Min(size, BlockLength) + Width - 1) / Width * Width;
+        stride = Padded(Math.Min(size, BlockLength));
         blocks = new ArraySegment<double>[(size + BlockLength - 1) / BlockLength];
+        int blockRoom = 2 * slots * stride, blocksAnArray = Math.Max(1, (1 << 21) / blockRoom - 1);
+        ArraySegment<double> array = default;
         for (int b = 0; b < blocks.Length; b++)
         {
-            blocks[b] = Vectors.Allocate(2 * slots * stride);
+            array = b % blocksAnArray == 0 ? workspace.Borrow(Math.Min(blocksAnArray, blocks.Length - b) * blockRoom) : array;
+            blocks[b] = array.Slice(b % blocksAnArray * blockRoom, blockRoom);
+        }
+
+        (recording, combining) = (new TwoHalves(RecordHalf, size >= LeastSharedSize), new TwoHalves(CombineHalf, size >= LeastSharedSize));
+
+        // Room to spare keeps the two threads' sums off one cache line.
+        halfProducts = [new PairProducts[slots + 4], new PairProducts[slots + 4]];
+    }
+
+    /// <summary>Stores a pair, and writes the products of the first slots, the new one among them.</summary>
+    public void Record(NewPair newPair, Span<PairProducts> products)
+    {
+        (pair, count) = (newPair, products.Length);
+        recording.Run();
+        for (int k = 0; k < count; k++)
+        {
+            products[k] = halfProducts[0][k] + halfProducts[1][k];
         }
     }
 
-    /// <summary>Stores the step in a slot, and writes the products of the first slots, the new one among them.</summary>
-    /// <param name="slot">Where the step goes.</param>
-    /// <param name="step">The step.</param>
-    /// <param name="rootScale">Unless empty, s is divided by it and y multiplied.</param>
-    /// <param name="gradient">g, already multiplied by the root of the scale.</param>
-    /// <param name="products">One for each slot in use.</param>
-    [MethodImpl(Hot)]
-    public void Record(int slot, LastStep step, ReadOnlySpan<double> rootScale, ReadOnlySpan<double> gradient, Span<PairProducts> products)
+    /// <summary>result = gradientWeight · g + Σ (weights[2k] · s(k) + weights[2k + 1] · y(k)), with the g and the slots last recorded.</summary>
+    public void Combine(double gradientWeight, double[] weights, ArraySegment<double> result)
     {
+        combination = (gradientWeight, weights, result);
+        combining.Run();
+    }
+
+    private (int First, int End) BlocksOf(int half) => (half * blocks.Length / 2, (half + 1) * blocks.Length / 2);
+
+    [MethodImpl(Hot)]
+    private void RecordHalf(int half)
+    {
+        Span<PairProducts> products = halfProducts[half].AsSpan(0, count);
         products.Clear();
-        for (int b = 0; b < blocks.Length; b++)
+        ReadOnlySpan<double> rootScale = pair.RootScale;
+        for ((int b, int end) = BlocksOf(half); b < end; b++)
         {
             int first = b * BlockLength, length = Math.Min(BlockLength, size - first);
-            Span<double> block = blocks[b], s = block.Slice(2 * slot * stride, length), y = block.Slice((2 * slot + 1) * stride, length);
-            Vectors.Subtract(step.X.Slice(first, length), step.PreviousX[first..], s);
-            Vectors.Subtract(step.Gradient.Slice(first, length), step.PreviousGradient[first..], y);
+            Span<double> block = blocks[b], s = block.Slice(2 * pair.Slot * stride, length), y = block.Slice((2 * pair.Slot + 1) * stride, length);
+            Vectors.Subtract(pair.To.X.AsSpan(first, length), pair.From.X.AsSpan(first), s);
+            Vectors.Subtract(pair.To.Gradient.AsSpan(first, length), pair.From.Gradient.AsSpan(first), y);
             for (int i = 0; i < length && !rootScale.IsEmpty; i++)
             {
                 (s[i], y[i]) = (s[i] / rootScale[first + i], y[i] * rootScale[first + i]);
             }
 
+            ReadOnlySpan<double> g = pair.Gradient.AsSpan(first, length);
             for (int k = 0; k < products.Length; k++)
             {
-                AddProducts(block.Slice(2 * k * stride, length), block.Slice((2 * k + 1) * stride, length), gradient.Slice(first, length), y, ref products[k]);
+                products[k] += Products(block.Slice(2 * k * stride, length), block.Slice((2 * k + 1) * stride, length), g, y);
             }
         }
     }
 
-    /// <summary>result = gradientWeight · g + Σ (weights[2k] · s(k) + weights[2k + 1] · y(k))</summary>
     [MethodImpl(Hot)]
-    public void Combine(double gradientWeight, ReadOnlySpan<double> gradient, ReadOnlySpan<double> weights, Span<double> result)
+    private void CombineHalf(int half)
     {
-        // Backwards, because Record has just left the last blocks in the cache.
-        for (int b = blocks.Length - 1; b >= 0; b--)
+        // Backwards, because recording has just left the last blocks in the cache.
+        (int firstBlock, int end) = BlocksOf(half);
+        for (int b = end - 1; b >= firstBlock; b--)
         {
             int first = b * BlockLength, length = Math.Min(BlockLength, size - first);
-            CombineBlock(blocks[b], stride, gradientWeight, gradient.Slice(first, length), weights, result.Slice(first, length));
+            ReadOnlySpan<double> weights = combination.Weights.AsSpan(0, 2 * count);
+            CombineBlock(blocks[b], stride, combination.GradientWeight, pair.Gradient.AsSpan(first, length), weights, combination.Result.AsSpan(first, length));
         }
     }
 
     [MethodImpl(Hot)]
-    private static void AddProducts(ReadOnlySpan<double> s, ReadOnlySpan<double> y, ReadOnlySpan<double> g, ReadOnlySpan<double> newY, ref PairProducts sums)
+    private static PairProducts Products(ReadOnlySpan<double> s, ReadOnlySpan<double> y, ReadOnlySpan<double> g, ReadOnlySpan<double> newY)
     {
         Vector512<double> sg = default, yg = default, sNew = default, yNew = default;
         int i = 0;
@@ -94,7 +140,7 @@ internal sealed class StepHistory
             (a, b, c, d) = (a + s[i] * g[i], b + y[i] * g[i], c + s[i] * newY[i], d + y[i] * newY[i]);
         }
 
-        sums = new PairProducts(sums.SG + a, sums.YG + b, sums.SNewY + c, sums.YNewY + d);
+        return new PairProducts(a, b, c, d);
     }
 
     [MethodImpl(Hot)]

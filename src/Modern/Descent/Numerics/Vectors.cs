@@ -8,10 +8,12 @@ namespace Descent.Numerics;
 /// <summary>Vector kernels. A destination may be one of the sources.</summary>
 internal static class Vectors
 {
-    /// <summary>Zeros that start on a cache line: a vector load that straddles two lines costs double.</summary>
-    public static unsafe ArraySegment<double> Allocate(int length)
+    /// <summary>An aligned vector of zeros.</summary>
+    public static ArraySegment<double> Allocate(int length) => Aligned(new double[length + Width - 1], length);
+
+    /// <summary>The part of an array that starts on a cache line: a vector load that straddles two lines costs double.</summary>
+    public static unsafe ArraySegment<double> Aligned(double[] array, int length)
     {
-        double[] array = new double[length + Width - 1];
         nuint address = (nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array));
         return new ArraySegment<double>(array, (int)((0 - address) / sizeof(double) % Width), length);
     }

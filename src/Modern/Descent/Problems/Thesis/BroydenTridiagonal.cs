@@ -12,23 +12,24 @@ internal sealed class BroydenTridiagonal : IObjective, IHessianDiagonal
     {
         gradient = gradient[..x.Length];
         double value = 0;
-        Vector512<double> sums = default;
-        for (int i = 0; i < x.Length;)
+        int i = 0;
+        for (; i < Math.Min(2, x.Length); i++)
         {
-            if (i >= 2 && i + Width + 2 <= x.Length)
-            {
-                Vector512<double> residuals = Residuals(x, i), slopes = Vector512.Create(6.0) - 8 * Load(x, i);
-                sums += residuals * residuals;
-                Store(residuals * slopes - 4 * Residuals(x, i - 1) - 2 * Residuals(x, i + 1), gradient, i);
-                i += Width;
-            }
-            else
-            {
-                double residual = Residual(x, i);
-                value += residual * residual;
-                gradient[i] = residual * (6 - 8 * x[i]) - 4 * Residual(x, i - 1) - 2 * Residual(x, i + 1);
-                i++;
-            }
+            value += Component(x, gradient, i);
+        }
+
+        Vector512<double> sums = default;
+        for (; i + Width + 2 <= x.Length; i += Width)
+        {
+            Vector512<double> before = Load(x, i - 1), here = Load(x, i), after = Load(x, i + 1), residuals = Residuals(before, here, after);
+            Vector512<double> neighbours = 4 * Residuals(Load(x, i - 2), before, here) + 2 * Residuals(here, after, Load(x, i + 2));
+            sums += residuals * residuals;
+            Store(residuals * (Vector512.Create(6.0) - 8 * here) - neighbours, gradient, i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            value += Component(x, gradient, i);
         }
 
         return value + Vector512.Sum(sums);
@@ -49,6 +50,14 @@ internal sealed class BroydenTridiagonal : IObjective, IHessianDiagonal
         : (3 - 2 * x[i]) * x[i] - (i > 0 ? x[i - 1] : 0) - 2 * (i + 1 < x.Length ? x[i + 1] : 0) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Residuals(ReadOnlySpan<double> x, int i) =>
-        (Vector512.Create(3.0) - 2 * Load(x, i)) * Load(x, i) - Load(x, i - 1) - 2 * Load(x, i + 1) + Vector512<double>.One;
+    private static Vector512<double> Residuals(Vector512<double> before, Vector512<double> here, Vector512<double> after) =>
+        (Vector512.Create(3.0) - 2 * here) * here - before - 2 * after + Vector512<double>.One;
+
+    [MethodImpl(Hot)]
+    private static double Component(ReadOnlySpan<double> x, Span<double> gradient, int i)
+    {
+        double residual = Residual(x, i);
+        gradient[i] = residual * (6 - 8 * x[i]) - 4 * Residual(x, i - 1) - 2 * Residual(x, i + 1);
+        return residual * residual;
+    }
 }

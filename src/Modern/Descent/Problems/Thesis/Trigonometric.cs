@@ -1,24 +1,27 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Descent.Numerics;
+using static Descent.Numerics.Lanes;
 
 namespace Descent.Problems.Thesis;
 
 /// <summary>f = Σ rᵢ², rᵢ = Σⱼ (1 - cos xⱼ) + i (1 - cos xᵢ) - sin xᵢ</summary>
 internal sealed class Trigonometric(int size) : IObjective, IHessianDiagonal
 {
-    private readonly double[] sines = new double[size], versines = new double[size], residuals = new double[size];
+    private readonly double[] sines = new double[Padded(size)], versines = new double[Padded(size)], residuals = new double[Padded(size)];
 
-    [MethodImpl(Lanes.Hot)]
+    [MethodImpl(Hot)]
     public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
-        double total = ComputeResiduals(x);
-        for (int i = 0; i < size; i++)
+        double total = ComputeResiduals(x), value = Vectors.Dot(residuals, residuals);
+        for (int i = 0; i < size; i += Width)
         {
-            gradient[i] = 2 * (total * sines[i] + residuals[i] * OwnSlope(i));
+            Vector512<double> sine = Load(sines, i), ownSlope = Indices(i) * sine + Load(versines, i) - Vector512<double>.One;
+            Store(2 * (total * sine + Load(residuals, i) * ownSlope), residuals, i);
         }
 
-        return Vectors.Dot(residuals, residuals);
+        residuals.AsSpan(0, size).CopyTo(gradient);
+        return value;
     }
 
     public void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
@@ -26,35 +29,38 @@ internal sealed class Trigonometric(int size) : IObjective, IHessianDiagonal
         double total = ComputeResiduals(x);
         for (int i = 0; i < size; i++)
         {
-            double cosine = 1 - versines[i], slope = sines[i] + OwnSlope(i);
-            diagonal[i] = 2 * ((size - 1) * sines[i] * sines[i] + slope * slope + total * cosine + residuals[i] * ((i + 1) * cosine + sines[i]));
+            double sine = sines[i], cosine = 1 - versines[i], slope = (i + 2) * sine - cosine;
+            diagonal[i] = 2 * ((size - 1) * sine * sine + slope * slope + total * cosine + residuals[i] * ((i + 1) * cosine + sine));
         }
     }
 
-    // The derivative of i (1 - cos xᵢ) - sin xᵢ.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double OwnSlope(int i) => (i + 1) * sines[i] - (1 - versines[i]);
+    private static Vector512<double> Indices(int first) => Vector512.CreateSequence(first + 1.0, 1);
 
     /// <summary>Returns Σ rᵢ.</summary>
-    [MethodImpl(Lanes.Hot)]
+    [MethodImpl(Hot)]
     private double ComputeResiduals(ReadOnlySpan<double> x)
     {
-        // Half angles give 1 - cos x without cancellation, which near x = 0 would cost half the digits.
-        Vectors.Scale(0.5, x, residuals);
-        TensorPrimitives.SinCos<double>(residuals, sines, versines);
-        double shared = 0, total = 0;
-        for (int i = 0; i < size; i++)
+        x = x[..size];
+        Vector512<double> sums = default;
+        for (int i = 0; i < size; i += Width)
         {
-            (sines[i], versines[i]) = (2 * sines[i] * versines[i], 2 * sines[i] * sines[i]);
-            shared += versines[i];
+            // Half angles give 1 - cos x without cancellation, which near x = 0 would cost half the digits.
+            (Vector512<double> sine, Vector512<double> cosine) = Vector512.SinCos(0.5 * LoadPadded(x, i));
+            Store(2 * sine * cosine, sines, i);
+            Store(2 * sine * sine, versines, i);
+            sums += Load(versines, i);
         }
 
-        for (int i = 0; i < size; i++)
+        Vector512<double> shared = Vector512.Create(Vector512.Sum(sums)), totals = default;
+        for (int i = 0; i < size; i += Width)
         {
-            residuals[i] = shared + (i + 1) * versines[i] - sines[i];
-            total += residuals[i];
+            Vector512<double> inRange = Vector512.LessThanOrEqual(Indices(i), Vector512.Create((double)size));
+            Vector512<double> residual = inRange & (shared + Indices(i) * Load(versines, i) - Load(sines, i));
+            Store(residual, residuals, i);
+            totals += residual;
         }
 
-        return total;
+        return Vector512.Sum(totals);
     }
 }
