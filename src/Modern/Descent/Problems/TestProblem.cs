@@ -25,6 +25,9 @@ public sealed class TestProblem
     /// <summary>The box that belongs to the problem, if any.</summary>
     internal Bounds? Bounds { get; init; }
 
+    /// <summary>The lowest value at the default size, then any local minima that the literature lists, to about six digits.</summary>
+    internal IReadOnlyList<double> PublishedMinima => KnownMinima.Of(Name);
+
     /// <summary>Makes the objective. It may keep scratch space, so give each thread its own.</summary>
     /// <exception cref="ArgumentException">The problem is not defined for this size.</exception>
     public IObjective Create(int size) => create(Checked(size));

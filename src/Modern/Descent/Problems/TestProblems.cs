@@ -1,3 +1,4 @@
+using Descent.Problems.Mgh;
 using Descent.Problems.Thesis;
 
 namespace Descent.Problems;
@@ -6,7 +7,7 @@ namespace Descent.Problems;
 public static class TestProblems
 {
     /// <summary>Every problem.</summary>
-    public static IReadOnlyList<TestProblem> All { get; } = [.. ThesisProblems.All];
+    public static IReadOnlyList<TestProblem> All { get; } = [.. ThesisProblems.All.Union(MghProblems.All), .. ReportProblems.All];
 
     /// <summary>The problem with this name, or null.</summary>
     public static TestProblem? Find(string name) => All.FirstOrDefault(problem => problem.Name == name);

@@ -5,7 +5,7 @@ using static Descent.Numerics.Lanes;
 namespace Descent.Problems.Thesis;
 
 /// <summary>f = Σ (1 - xᵢ)² + 100 (xᵢ₊₁ - xᵢ²)², i = 1..n-1</summary>
-internal sealed class Rosenbrock : IObjective, IHessianDiagonal
+internal sealed class Rosenbrock : IObjective, IHessianDiagonal, IKnownTerms
 {
     [MethodImpl(Hot)]
     public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
@@ -35,6 +35,28 @@ internal sealed class Rosenbrock : IObjective, IHessianDiagonal
         for (int i = 0; i < x.Length; i++)
         {
             diagonal[i] = (i > 0 ? 200 : 0) + (i + 1 < x.Length ? 2 + 1200 * x[i] * x[i] - 400 * x[i + 1] : 0);
+        }
+    }
+
+    public int CountTerms(int size) => 2 * (size - 1);
+
+    // The terms come in pairs whose true weights are 100 and 1.
+    public void Terms(ReadOnlySpan<double> x, Span<double> terms)
+    {
+        for (int i = 0; i + 1 < x.Length; i++)
+        {
+            double gap = 1 - x[i], valley = x[i + 1] - x[i] * x[i];
+            (terms[2 * i], terms[2 * i + 1]) = (valley * valley, gap * gap);
+        }
+    }
+
+    public void WeightedGradient(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Span<double> gradient)
+    {
+        gradient[0] = 0;
+        for (int i = 0; i + 1 < x.Length; i++)
+        {
+            gradient[i + 1] = 2 * weights[2 * i] * (x[i + 1] - x[i] * x[i]);
+            gradient[i] -= 2 * x[i] * gradient[i + 1] + 2 * weights[2 * i + 1] * (1 - x[i]);
         }
     }
 
