@@ -1,0 +1,84 @@
+using LegacyPort.Output;
+using LegacyPort.Running;
+
+namespace LegacyPort.Command;
+
+/// <summary>Gives a run real files, the console and the clock.</summary>
+internal sealed class FolderHost(Settings settings, Surroundings surroundings) : IRunHost, IDisposable
+{
+    private readonly List<(FileStream Stream, Printer Printer)> files = [];
+    private bool inputEnded = settings.NoPause;
+
+    public Printer StandardOutput { get; } = new(surroundings.Output, "standard output", surroundings.OutputIsTerminal);
+
+    public Printer Open(string fileName)
+    {
+        string folder = Path.GetFullPath(settings.OutputFolder, surroundings.Folder);
+        string path = Path.Combine(folder, fileName);
+        if (path == Path.GetFullPath(settings.InputFile, surroundings.Folder))
+        {
+            throw new OutputException(fileName, "it is the input file");
+        }
+
+        try
+        {
+            Directory.CreateDirectory(folder);
+            var stream = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            files.Add((stream, new Printer(stream, fileName)));
+            return files[^1].Printer;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new OutputException(fileName, error.Message);
+        }
+    }
+
+    public double Clock() => surroundings.Clock();
+
+    public void WaitForKey()
+    {
+        StandardOutput.Flush();
+        if (!inputEnded)
+        {
+            // A blocked read cannot be cancelled, so it waits on another thread.
+            inputEnded = Task.Run(ReadKey).WaitAsync(surroundings.Interruption).GetAwaiter().GetResult() < 0;
+        }
+    }
+
+    /// <summary>Writes out every buffer, going on past an output that fails.</summary>
+    /// <returns>What failed.</returns>
+    public List<OutputException> FlushAll()
+    {
+        var failures = new List<OutputException>();
+        foreach (Printer printer in files.Select(file => file.Printer).Append(StandardOutput))
+        {
+            try
+            {
+                printer.Flush();
+            }
+            catch (OutputException failure)
+            {
+                failures.Add(failure);
+            }
+        }
+
+        return failures;
+    }
+
+    public void Dispose() => files.ForEach(file => file.Stream.Dispose());
+
+    private int ReadKey()
+    {
+        try
+        {
+            // In C's text mode on Windows, Enter is one character.
+            int key = surroundings.Input.ReadByte();
+            return key == '\r' && OperatingSystem.IsWindows() ? surroundings.Input.ReadByte() : key;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // getchar treats an unreadable input, as under nohup, like its end.
+            return -1;
+        }
+    }
+}
