@@ -1,1 +1,1 @@
-return 2;
+return GoldenMaster.HarnessCommand.Run(args, Console.Out, Console.Error);
