@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Text;
 
 namespace LegacyPort.Output;
 
@@ -38,7 +40,7 @@ internal sealed class Printer(Stream? stream, string name, bool flushEachPrint =
         }
     }
 
-    /// <summary>Prints each value followed by the separator, which holds no line break.</summary>
+    /// <summary>Prints each value followed by the separator, of up to four characters and no line break.</summary>
     public void PrintEach(ReadOnlySpan<double> values, string separator)
     {
         if (IsSilent)
@@ -46,16 +48,17 @@ internal sealed class Printer(Stream? stream, string name, bool flushEachPrint =
             return;
         }
 
+        // This loop writes nearly all the output, so it stores the separator in one move.
+        Span<byte> padded = stackalloc byte[sizeof(uint)];
+        Encoding.ASCII.GetBytes(separator, padded);
+        uint packed = MemoryMarshal.Read<uint>(padded);
         foreach (double value in values)
         {
-            MakeRoom(FixedPoint.MaxLength + separator.Length);
-            int end = length + FixedPoint.Write(value, buffer.AsSpan(length));
-            foreach (char character in separator)
-            {
-                buffer[end++] = (byte)character;
-            }
-
-            length = end;
+            MakeRoom(FixedPoint.MaxLength + sizeof(uint));
+            Span<byte> free = buffer.AsSpan(length, FixedPoint.MaxLength + sizeof(uint));
+            int used = FixedPoint.Write(value, free);
+            MemoryMarshal.Write(free[used..], in packed);
+            length += used + separator.Length;
         }
 
         EndPrint();
