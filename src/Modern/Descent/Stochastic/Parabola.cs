@@ -12,9 +12,6 @@ internal sealed class Parabola(Search search)
 
     public bool IsFinite => double.IsFinite(Slope) && double.IsFinite(Bend);
 
-    /// <summary>The bend that probes aim for: clear of the noise, yet small, as wide probes bias the slope.</summary>
-    public double WantedBend => Math.Max((search.IsNoisy ? 16 : 4000) * search.Sigma, 1e-300);
-
     /// <summary>The bend to divide by. One that noise could have made is not believed.</summary>
     public double SafeBend => Math.Max(Math.Abs(Bend), Math.Max(8 * search.Sigma, 1e-12 * Math.Abs(Slope)));
 
@@ -47,11 +44,15 @@ internal sealed class Parabola(Search search)
             return 0.1;
         }
 
-        // A clear slope is enough where f is straight. Probes go far from X only if nothing shows nearer.
-        double signal = Math.Max(Math.Abs(Bend), Math.Abs(Slope) * (search.IsNoisy ? 0.02 : 1e-7));
-        bool visible = Math.Abs(Slope) + Math.Abs(Bend) / 2 > 4 * search.Sigma;
-        double factor = Math.Sqrt(WantedBend / signal);
+        // The bend should be clear of the noise, or of the rounding of the probes' values, yet small, as wide probes bias the slope.
+        double wanted = search.IsNoisy ? 16 * search.Sigma : Math.Max(4000 * search.Sigma, 1e-7 * Math.Abs(Slope) + 1e-300);
+
+        // Where f is straight a clear slope is enough. Under noise one bend is weak evidence, so it moves the width only part of the way.
+        double factor = Math.Sqrt(wanted / Math.Max(Math.Abs(Bend), Math.Abs(Slope) * (search.IsNoisy ? 0.02 : 1e-7)));
         factor = !search.IsNoisy ? Math.Clamp(factor, 1e-3, 100) : factor < 0.3 ? Math.Max(factor, 0.01) : Math.Min(Math.Sqrt(factor), 2);
+
+        // Probes go far from X only if nothing shows nearer.
+        bool visible = Math.Abs(Slope) + Math.Abs(Bend) / 2 > 4 * search.Sigma;
         return Math.Min(factor, visible ? Math.Max(0.8, 0.5 / share) : 1e6 / share);
     }
 

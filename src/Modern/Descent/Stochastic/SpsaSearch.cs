@@ -1,4 +1,5 @@
 using Descent.Engine;
+using Descent.Numerics;
 
 namespace Descent.Stochastic;
 
@@ -37,7 +38,7 @@ internal sealed class SpsaSearch(Run run, Spsa method, Func<double> uniform)
                 weight = double.IsFinite(Measured - ahead) ? Measured - ahead : 0;
             }
 
-            Numerics.Vectors.AddScaled(Direction, weight, Offset, Direction);
+            Vectors.AddScaled(Direction, weight, Offset, Direction);
         }
 
         yield return new(Step.Along(Direction));

@@ -1,0 +1,83 @@
+using Descent.Problems;
+using Reproduce.WithoutGradients;
+
+namespace Descent.Tests.Stochastic;
+
+internal sealed class GainsAndWeightsTests
+{
+    private static readonly double[] QuadraticMinimiser = [0.1, 0.7];
+
+    // The expected values come from an independent model of the textbook methods.
+    [TestCase("rosenbrock-2d", 2, 0.02, 1.958018, 0.76994313)]
+    [TestCase("freudenstein-roth", 2, 0.01, 79.024519, 74.504144)]
+    [TestCase("extended-powell", 4, 0.03, 0.10670513, 0.094858216)]
+    [TestCase("penalty-1", 4, 0.14, 6.0759311e-5, 8.2129953e-5)]
+    public void GivenGainsFollowTheTextbook(string problem, int size, double gain, double fdsa, double spsa)
+    {
+        var random = new Spsa { StepGain = gain, ProbeGain = 0.01, UniformSource = () => new RecordedStream(MatlabUniform.Draws()).From(0) };
+        Assert.That(Solve(problem, size, new Fdsa { StepGain = gain, ProbeGain = 0.01 }).Value, Is.EqualTo(fdsa).Within(1e-5).Percent);
+        Assert.That(Solve(problem, size, random).Value, Is.EqualTo(spsa).Within(1e-5).Percent);
+    }
+
+    [Test]
+    public void AMissingGainIsCalibrated()
+    {
+        Method[] methods =
+        [
+            new Fdsa { ProbeGain = 0.01 },
+            new Fdsa { StepGain = 1, ForwardDifferences = true },
+            new Spsa { Stability = 10, Averaging = 2, Acceptance = AcceptanceRules.Always },
+        ];
+        Assert.That(methods.Select(method => Solve("quadratic", 2, method).X), Has.All.EqualTo(QuadraticMinimiser).Within(1e-4));
+    }
+
+    [Test]
+    public void AStepMustPassTheAcceptanceRule() =>
+        Assert.That(Solve("quadratic", 2, new Fdsa { StepGain = 1, Acceptance = AcceptanceRules.Decrease(2) }).X, Has.All.Zero);
+
+    [Test]
+    public void TheSeedDecidesTheRun()
+    {
+        double[] first = Solve("wood", 4, new Spsa { Seed = 1 }).X;
+        Assert.That(Solve("wood", 4, new Spsa { Seed = 1 }).X, Is.EqualTo(first));
+        Assert.That(Solve("wood", 4, new Spsa { Seed = 2 }).X, Is.Not.EqualTo(first));
+    }
+
+    [Test]
+    public void AdaptiveLearnsTheWeights([Values(0, 0.01)] double sigma, [Values(null, 0.01, 10)] double? gain)
+    {
+        for (int seed = 0; seed < 10; seed++)
+        {
+            Result result = Solve("rosenbrock-2d", 2, new Adaptive { Seed = seed, StepGain = gain }, sigma);
+            Assert.That(result.Weights, Is.EqualTo([100.0, 1]).Within(1e-6 + sigma));
+            Assert.That(result.Value, Is.LessThan(gain is null ? 1e-12 + 4 * sigma : 1));
+        }
+    }
+
+    [Test]
+    public void AdaptiveIsNotMisledByTermsThatDoNotExplainTheTotal()
+    {
+        IObjective wrong = TestProblems.Find("rosenbrock")!.Create(2), actual = TestProblems.Find("quadratic")!.Create(2);
+        var session = new AskTell([2, 2], new() { Method = new Adaptive() }, (IKnownTerms)wrong);
+        while (!session.IsFinished)
+        {
+            session.Tell(actual.Value(session.Ask()));
+        }
+
+        Assert.That(session.Result.X, Is.EqualTo(QuadraticMinimiser).Within(1e-5));
+    }
+
+    [Test]
+    public void NoiseHasTheGivenDeviation()
+    {
+        IObjective noisy = Noise.Add(TestProblems.Find("rosenbrock")!.Create(2), 0.5, seed: 7);
+        double[] errors = [.. Enumerable.Range(0, 20_000).Select(_ => noisy.Value([1, 1]))];
+        Assert.That(new[] { errors.Average(), Math.Sqrt(errors.Average(error => error * error)) }, Is.EqualTo([0, 0.5]).Within(0.01));
+    }
+
+    private static Result Solve(string name, int size, Method method, double sigma = 0)
+    {
+        TestProblem problem = TestProblems.Find(name)!;
+        return Minimizer.Minimize(Noise.Add(problem.Create(size), sigma), problem.Start(size), new() { Method = method, MaxIterations = 1000 });
+    }
+}

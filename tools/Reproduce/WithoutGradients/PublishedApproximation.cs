@@ -1,0 +1,58 @@
+using Descent;
+
+namespace Reproduce.WithoutGradients;
+
+/// <summary>Where a published run ended. Its iteration is that of the last improvement.</summary>
+internal sealed record Outcome(double Value, long Iteration, double[] X, int Excitations = 0, double[]? Weights = null, double[]? FinalWeights = null);
+
+/// <summary>FDSA and SPSA with the thesis's acceptance rule.</summary>
+internal static class PublishedApproximation
+{
+    /// <summary>The thesis's SPSA is right, so this is the library's.</summary>
+    public static Outcome Spsa(CsvRow row, PublishedProblem problem, Func<double> uniform)
+    {
+        var method = new Spsa
+        {
+            StepGain = row.Number("a"),
+            ProbeGain = row.Number("c"),
+            Stability = row.Number("stability"),
+            Acceptance = Rule(row.Number("margin")),
+            UniformSource = () => uniform,
+        };
+        var settings = new Settings { Method = method, MaxIterations = (long)row.Number("iterations"), Tolerance = 0 };
+        (double value, long lastMove) = (double.NaN, 1);
+        Result result = Minimizer.Minimize(problem.Value, row.Numbers("start"), settings, progress =>
+            (value, lastMove) = (progress.Value, progress.Value < value ? progress.Iteration : lastMove));
+        return new(result.Value, lastMove, result.X);
+    }
+
+    /// <summary>Only the last variable is perturbed; the other "derivatives" are values at a probe that is partly the last iteration's.</summary>
+    public static Outcome Fdsa(CsvRow row, PublishedProblem problem)
+    {
+        double[] x = row.Numbers("start"), probe = new double[x.Length];
+        var outcome = new Outcome(problem.Value(x), 1, x);
+        AcceptanceRule accepts = Rule(row.Number("margin"));
+        for (int k = 1; k <= row.Number("iterations"); k++)
+        {
+            double gain = row.Number("a") / Math.Pow(k + row.Number("stability"), 0.602), width = row.Number("c") / Math.Pow(k, 0.101);
+            double[] candidate = [.. outcome.X];
+            for (int i = 0; i < x.Length; i++)
+            {
+                bool last = i == x.Length - 1;
+                probe[i] = outcome.X[i] + (last ? width : 0);
+                candidate[i] -= gain * ((problem.Value(probe) - (last ? outcome.Value : 0)) / (2 * width));
+            }
+
+            double value = problem.Value(candidate);
+            outcome = accepts(outcome.X, outcome.Value, candidate, value) ? new(value, k, candidate) : outcome;
+        }
+
+        return outcome;
+    }
+
+    // The second test, the norm guard, forbids any move away from the origin.
+    private static AcceptanceRule Rule(double margin) => (x, value, candidate, candidateValue) =>
+        !(candidateValue > value - margin) && !(Norm(candidate) > Norm(x));
+
+    private static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(x.ToArray().Sum(PublishedProblem.Square));
+}

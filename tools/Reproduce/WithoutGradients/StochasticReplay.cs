@@ -1,0 +1,33 @@
+namespace Reproduce.WithoutGradients;
+
+/// <summary>The printed runs of the thesis on FDSA, SPSA and the adaptive optimiser.</summary>
+internal static class StochasticReplay
+{
+    public static List<Replayed> Run(string folder)
+    {
+        RecordedStream uniform = new(MatlabUniform.Draws()), normal = new(MatlabNormal.Draws());
+        return [.. CsvRow.Read(folder, "without-gradients.csv").Select(row => Replay(row, uniform, normal))];
+    }
+
+    private static Replayed Replay(CsvRow row, RecordedStream uniform, RecordedStream normal)
+    {
+        var problem = PublishedProblem.Of(row["problem"], row["method"] == "adaptive");
+        string source = row["source"];
+        (string table, Outcome outcome) = row["method"] switch
+        {
+            "fdsa" => ("FDSA", PublishedApproximation.Fdsa(row, problem)),
+            "spsa" => (
+                source.StartsWith("table", StringComparison.Ordinal) ? $"SPSA, {source}" : "SPSA, graphs",
+                PublishedApproximation.Spsa(row, problem, uniform.From((int)row.Number("stream_offset")))),
+            "adaptive" => ($"adaptive, {row["problem"]}", new PublishedAdaptive(row, problem, normal.From((int)row.Number("stream_offset"))).Run()),
+            string other => throw new InvalidDataException($"Row {row["id"]} has the unknown method {other}."),
+        };
+        return new Replayed(row, table, $"{row["id"]} ({source})")
+            .Compare("f", outcome.Value)
+            .Compare("iteration", outcome.Iteration)
+            .Compare("x", outcome.X)
+            .Compare("excitations", outcome.Excitations)
+            .Compare("weights", outcome.Weights ?? [])
+            .Compare("final_weights", outcome.FinalWeights ?? []);
+    }
+}
