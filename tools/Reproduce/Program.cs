@@ -1,5 +1,6 @@
 using Reproduce;
 using Reproduce.Reports;
+using Reproduce.ThesisTables;
 using Reproduce.WithoutGradients;
 
 if (args is not ([] or ["--all"]))
@@ -10,8 +11,13 @@ if (args is not ([] or ["--all"]))
 }
 
 string folder = Path.Combine(AppContext.BaseDirectory, "published");
-Replayed.Print("Thesis on FDSA, SPSA and the adaptive optimiser", StochasticReplay.Run(folder), Console.Out);
-Replayed.Print("Report on interval searches", IntervalReplay.Run(folder), Console.Out);
-Replayed.Print("Report on a quadratic", QuadraticReplay.Run(folder), Console.Out);
+bool portAgrees = ThesisTableReplay.Run(folder, all: args is ["--all"], Console.Out);
+Console.WriteLine();
+List<Replayed> stochastic = StochasticReplay.Run(folder), intervals = IntervalReplay.Run(folder), quadratic = QuadraticReplay.Run(folder);
+Replayed.Print("Thesis on FDSA, SPSA and the adaptive optimiser", stochastic, Console.Out);
+Replayed.Print("Report on interval searches", intervals, Console.Out);
+Replayed.Print("Report on a quadratic", quadratic, Console.Out);
 DefaultsComparison.Print(Console.Out);
-return 0;
+
+// Rows that the documents themselves got wrong are listed, but are no failure.
+return portAgrees && stochastic.Where(row => row.Row["reproduced"] == "yes").Concat(intervals).Concat(quadratic).All(row => row.Agrees) ? 0 : 1;

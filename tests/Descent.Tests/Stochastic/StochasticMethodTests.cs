@@ -83,6 +83,18 @@ internal sealed class StochasticMethodTests(string name)
     public void IgnoresALargeConstant() => Assert.That(Solve(x => 1e9 + Bowl(x[0], x[1], x[2]), [0, 0, 0], Settings).X, Is.EqualTo([3.0, -2, 1]).Within(2e-3));
 
     [Test]
+    public void AllowsForValuesWithFewDigits()
+    {
+        Result cancelling = Solve(x => 1 - Math.Cos(x[0]), [1], Settings);
+        Assert.That(cancelling.Converged, cancelling.Message);
+        Assert.That(cancelling.X[0], Is.Zero.Within(1e-6));
+        Assert.That(Solve(x => (float)Bowl(x[0], x[1], x[2]), [0, 0, 0], Settings).X, Is.EqualTo([3.0, -2, 1]).Within(1e-3));
+    }
+
+    [Test]
+    public void LeavesAnUnusedVariableAlone() => Assert.That(Solve(x => Math.Cosh(x[0] - 2), [1, 1], Settings).X, Is.EqualTo([2.0, 1]).Within(1e-5));
+
+    [Test]
     public void NamesEachWayToEnd()
     {
         Result atMinimum = Solve(x => x[0] * x[0], [0], Settings);

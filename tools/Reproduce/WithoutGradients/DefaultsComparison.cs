@@ -29,8 +29,8 @@ internal static class DefaultsComparison
         output.WriteLine("|---|---|---|---|---|" + string.Concat(NoiseLevels.Select(_ => "---|")));
         foreach (Contest contest in Contests)
         {
-            var medians = NoiseLevels.Prepend(0).Select(contest.Median).Select(median => Invariant($"{median:G3}{(median < contest.Published ? "" : " *")}"));
-            output.WriteLine(Invariant($"| {contest.Problem} {contest.Size} | {contest.Name} | {contest.Evaluations} | {contest.Published:G5} | {string.Join(" | ", medians)} |"));
+            var medians = NoiseLevels.Prepend(0).Select(contest.Median).Select(median => Invariant($"{median:g4}{(median < contest.Published ? "" : " *")}"));
+            output.WriteLine(Invariant($"| {contest.Problem}, n = {contest.Size} | {contest.Name} | {contest.Evaluations} | {contest.Published:g5} | {string.Join(" | ", medians)} |"));
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Descent.Numerics;
 
 namespace Descent.Intervals;
@@ -12,7 +11,7 @@ internal readonly record struct Sample(double X, double Value)
 /// <summary>The values seen so far, and what they prove about the minimiser when rounding is allowed for.</summary>
 internal sealed class Samples(Interval whole)
 {
-    private const int MostBlindProbes = 128, GrainSamples = 6;
+    private const int MostBlindProbes = 128;
 
     private readonly List<Sample> samples = [];
     private double largest;
@@ -68,13 +67,9 @@ internal sealed class Samples(Interval whole)
 
     private static double? Middle(Interval gap) => gap.Lower + gap.Width / 2 is var middle && middle > gap.Lower && middle < gap.Upper ? middle : null;
 
-    // A small value left by cancellation has the rounding error of the large ones it came from, which shows in its trailing zero bits.
     private double Noise(double lowest)
     {
-        double grain = samples.Select(sample => sample.Value).Where(double.IsNormal).Order().Take(GrainSamples).Select(LastBit).DefaultIfEmpty().Min();
+        double grain = samples.Select(sample => sample.Value).Where(double.IsNormal).Order().Take(Grain.Witnesses).Select(Grain.Of).DefaultIfEmpty().Min();
         return Math.Max(4 * Rounding.Epsilon * Math.Abs(lowest), Math.Min(2 * grain, 4 * Rounding.Epsilon * largest));
     }
-
-    private static double LastBit(double value) =>
-        Math.ScaleB(1, Math.ILogB(value) - 52 + Math.Min(52, BitOperations.TrailingZeroCount(BitConverter.DoubleToInt64Bits(value))));
 }

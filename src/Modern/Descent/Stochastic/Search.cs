@@ -16,9 +16,9 @@ internal abstract class Search
 
     private readonly Stack<IEnumerator<Wait>> routines = new();
     private readonly long plannedIterations, patience;
-    private readonly double[] bestX;
-    private double bestValue = double.NaN, deviation, gradientNorm = double.NaN;
-    private long lastGain;
+    private readonly double[] bestX, grains = new double[Grain.Witnesses];
+    private double bestValue = double.NaN, deviation, grain, gradientNorm = double.NaN;
+    private long lastGain, grainsSeen;
 
     /// <param name="run">The start, bounds and limits. A search never evaluates through it.</param>
     /// <param name="defaultIterations">The limit if the settings give none on iterations or evaluations.</param>
@@ -54,7 +54,7 @@ internal abstract class Search
     public bool IsNoisy => deviation > 0;
 
     /// <summary>The standard deviation of a measurement, rounding included.</summary>
-    public double Sigma => Math.Max(deviation, Rounding.Epsilon * Math.Abs(Value));
+    public double Sigma => Math.Max(deviation, Math.Max(grain, Rounding.Epsilon * Math.Abs(Value)));
 
     /// <summary>The share of the planned iterations or evaluations that is left.</summary>
     public double ShareLeft => 1 - Math.Max((double)Iterations / plannedIterations, (double)Evaluations / Run.Budget.MaxEvaluations);
@@ -69,6 +69,12 @@ internal abstract class Search
 
     public void Tell(double value)
     {
+        if (double.IsNormal(value) && value != Value && value != Measured)
+        {
+            grains[grainsSeen++ % grains.Length] = Grain.Of(value);
+            grain = grains.Min();
+        }
+
         Measured = value;
         Evaluations++;
         if (ProbesCompete)

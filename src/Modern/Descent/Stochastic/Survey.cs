@@ -97,6 +97,8 @@ internal sealed class Survey(Search search)
         bool pressed = bounds.Blocks(i, search.X[i], -parabola.Slope / step) && Math.Abs(parabola.Slope) > 3 * parabola.SlopeError;
         (Gradient[i], errors[i]) = (parabola.Slope / step, pressed ? 0 : parabola.SlopeError / width);
         curvatures[i] = parabola.Bend / width / width;
-        Scales[i] = parabola.SafeBend > 0 ? width / Math.Sqrt(parabola.SafeBend) : 0;
+
+        // A variable that f ignores is left where it is.
+        Scales[i] = parabola.Slope != 0 || parabola.Bend != 0 ? width / Math.Sqrt(parabola.SafeBend) : 0;
     }
 }
