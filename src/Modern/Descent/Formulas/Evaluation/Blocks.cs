@@ -72,14 +72,14 @@ internal sealed class Blocks(int slots)
 
     /// <summary>Carries the adjoints of the terms back to the gradient and the imports.</summary>
     [MethodImpl(Hot)]
-    public void Reverse(BlockBody body, int count, Span<double> gradient, List<Residual>? residuals)
+    public void Reverse(BlockBody body, int count, Span<double> gradient, ResidualLog? residuals)
     {
         for (int k = body.Body.Length - 1; k >= 0; k--)
         {
             ref readonly Instruction step = ref body.Body[k];
             for (int i = 0; residuals is not null && step.IsResidual && i < count; i++)
             {
-                residuals.Add(new Residual(Values(step.A, count)[i], Adjoints(step.Result, count)[i]));
+                residuals.Add(Values(step.A, count)[i], Adjoints(step.Result, count)[i]);
             }
 
             switch (step.Operation)

@@ -27,7 +27,7 @@ internal sealed class Evaluator : IObjective, ISumOfSquares
         blocks = new Blocks(plan.BlockSlots);
     }
 
-    public List<Residual>? Residuals { get; set; }
+    public ResidualLog? Residuals { get; set; }
 
     // A load that was moved out of an empty range may have any index; nothing then uses its value.
     public static double Read(ReadOnlySpan<double> x, int element) => (uint)element < (uint)x.Length ? x[element] : 0;
@@ -84,7 +84,7 @@ internal sealed class Evaluator : IObjective, ISumOfSquares
             adjoints[step.Result] = 0;
             if (step.IsResidual)
             {
-                Residuals?.Add(new Residual(a, adjoint));
+                Residuals?.Add(a, adjoint);
             }
 
             if (step.Operation == Operation.Load)

@@ -54,6 +54,19 @@ internal sealed class Lexer(string text)
     private static bool ContinuesName(Rune rune) =>
         Rune.IsLetterOrDigit(rune) || rune.Value is '_' or (>= '₀' and <= '₉') || Rune.GetUnicodeCategory(rune) == UnicodeCategory.NonSpacingMark;
 
+    // Lowered digits, look-alikes of Greek letters, and the styled alphabets of equation editors.
+    // Unicode normalisation would do this, but does nothing under invariant globalisation.
+    private static Rune PlainLetter(Rune rune) => new(rune.Value switch
+    {
+        >= '₀' and <= '₉' => '0' + rune.Value - '₀',
+        '\u00B5' => 'μ',
+        '\u2126' => 'Ω',
+        'ℎ' => 'h',
+        >= 0x1D400 and <= 0x1D6A3 => "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"[(rune.Value - 0x1D400) % 52],
+        >= 0x1D6FC and <= 0x1D714 => 'α' + rune.Value - 0x1D6FC,
+        _ => rune.Value,
+    });
+
     private static string? PlainSymbol(char c) => c switch
     {
         '+' or '＋' => "+",
@@ -141,8 +154,8 @@ internal sealed class Lexer(string text)
             Cursor.Advance(rune.Utf16SequenceLength);
         }
 
-        // Makes one name of x₁ and x1, of the micro sign and mu, and of italic and upright letters.
-        return new Token(TokenKind.Name, start, Cursor.Offset, text[start..Cursor.Offset].Normalize(NormalizationForm.FormKC));
+        string name = text[start..Cursor.Offset];
+        return new Token(TokenKind.Name, start, Cursor.Offset, Ascii.IsValid(name) ? name : string.Concat(name.EnumerateRunes().Select(PlainLetter)));
     }
 
     private Token ReadSymbol(int start)

@@ -1,0 +1,54 @@
+using Descent.Numerics;
+
+namespace Descent.Methods.SmallProblems;
+
+/// <summary>The factor L of A + shift · I = L Lᵀ.</summary>
+internal sealed class Cholesky(int n)
+{
+    private readonly double[] factor = new double[n * n];
+
+    /// <summary>The least share of a diagonal entry that survived elimination: 1 for independent variables, near 0 for redundant ones.</summary>
+    public double Independence { get; private set; }
+
+    /// <summary>Returns false if the shifted matrix is not positive definite.</summary>
+    public bool TryFactor(ReadOnlySpan<double> matrix, double shift)
+    {
+        Independence = 1;
+        for (int i = 0; i < n; i++)
+        {
+            Span<double> row = factor.AsSpan(i * n, i + 1);
+            matrix.Slice(i * n, i).CopyTo(row);
+            SolveLower(row[..i]);
+            double diagonal = matrix[i * n + i] + shift, pivot = diagonal - Vectors.Dot(row[..i], row[..i]);
+            if (!(pivot > 0))
+            {
+                return false;
+            }
+
+            Independence = Math.Min(Independence, pivot / diagonal);
+            row[i] = Math.Sqrt(pivot);
+        }
+
+        return true;
+    }
+
+    /// <summary>v = L⁻¹ v</summary>
+    public void SolveLower(Span<double> v)
+    {
+        for (int i = 0; i < v.Length; i++)
+        {
+            v[i] = (v[i] - Vectors.Dot(factor.AsSpan(i * n, i), v[..i])) / factor[i * n + i];
+        }
+    }
+
+    /// <summary>v = (L Lᵀ)⁻¹ v</summary>
+    public void Solve(Span<double> v)
+    {
+        SolveLower(v);
+        for (int i = n - 1; i >= 0; i--)
+        {
+            v[i] /= factor[i * n + i];
+            Vectors.AddScaled(v[..i], -v[i], factor.AsSpan(i * n, i), v[..i]);
+        }
+    }
+}

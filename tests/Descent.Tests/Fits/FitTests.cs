@@ -1,0 +1,75 @@
+using Descent.Formulas;
+
+namespace Descent.Tests.Fits;
+
+internal sealed class FitTests
+{
+    // From its second start the peak is hidden among the errors of the data, which hold minima of their own. It counts in the shares below.
+    private static IEnumerable<TestCaseData> Cases =>
+        from fit in KnownFits.All
+        from start in Enumerable.Range(0, fit.Name == "noisy peak" ? 1 : fit.Starts.Length)
+        select new TestCaseData(fit, start);
+
+    [TestCaseSource(nameof(Cases))]
+    public void EveryParameterIsRecoveredToFourDigits(Fit fit, int start)
+    {
+        IObjective objective = fit.Write(seed: 1).Create(fit.Answer.Length);
+        foreach (double? tolerance in (double?[])[null, 1e-12, 0])
+        {
+            Result result = Minimizer.Minimize(objective, fit.Starts[start], new Settings { Tolerance = tolerance });
+            Assert.That(fit.Digits(result.X), Is.AtLeast(4), $"tolerance {tolerance}");
+            Assert.That(result.Value, Is.EqualTo(objective.Value(result.X)));
+            Assert.That(result.Status, Is.EqualTo(StopReason.PrecisionExhausted).Or.EqualTo(StopReason.Converged));
+            Assert.That(!result.Converged || result.GradientNorm <= (tolerance ?? 1e-6));
+        }
+    }
+
+    [TestCase("formula", 0.97)]
+    [TestCase("gradient", 0.93)]
+    [TestCase("values", 0.85)]
+    [TestCase("bounded", 0.97)]
+    public void NearlyAllPerturbedStartsAreRecovered(string form, double leastShare) => Assert.That(Measure(form, draws: 2), Is.AtLeast(leastShare));
+
+    [Explicit("Prints the table in docs/fits.md.")]
+    [Test]
+    public void TheDefaultRecoversMoreThanBfgs()
+    {
+        double bfgs = Measure("bfgs", draws: 10);
+        Assert.That(((string[])["formula", "bounded", "gradient", "values"]).Select(form => Measure(form, draws: 10)).ToList(), Has.All.GreaterThan(bfgs));
+    }
+
+    private static double Measure(string form, int draws)
+    {
+        var random = new Random(100);
+        List<long> evaluations = [];
+        int recovered = 0, equallyLow = 0;
+        foreach ((Fit fit, int draw) in KnownFits.All.SelectMany(fit => Enumerable.Range(0, draws).Select(draw => (fit, draw))))
+        {
+            Formula formula = fit.Write(seed: 100 + draw);
+            IObjective objective = formula.Create(fit.Answer.Length);
+            foreach (double[] start in fit.Starts)
+            {
+                Result result = Solve(form, objective, fit.Perturb(start, random), fit.Answer);
+                bool right = fit.Digits(result.X) >= 4;
+                recovered += right ? 1 : 0;
+                equallyLow += !right && result.Value <= objective.Value(fit.Answer) * (1 + 1e-9) ? 1 : 0;
+                evaluations.Add(result.Evaluations);
+            }
+        }
+
+        TestContext.Out.WriteLine($"{form}: {recovered} of {evaluations.Count} recovered, {equallyLow} more as low, median {evaluations.Order().ElementAt(evaluations.Count / 2)} evaluations");
+        return (double)recovered / evaluations.Count;
+    }
+
+    private static Result Solve(string form, IObjective objective, double[] start, double[] answer) => form switch
+    {
+        "formula" => Minimizer.Minimize(objective, start),
+        "gradient" => Minimizer.Minimize(new ValueAndGradientFunction(objective.Evaluate), start),
+        "values" => Minimizer.Minimize(new ValueFunction(objective.Value), start),
+        "bfgs" => Minimizer.Minimize(objective, start, new Settings { Method = new Bfgs() }),
+        _ => Minimizer.Minimize(objective, start, new Settings { Bounds = Signs(answer) }),
+    };
+
+    private static Bounds Signs(double[] answer) =>
+        new([.. answer.Select(value => value > 0 ? 0 : double.NegativeInfinity)], [.. answer.Select(value => value > 0 ? double.PositiveInfinity : 0)]);
+}

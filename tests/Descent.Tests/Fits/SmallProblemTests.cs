@@ -1,0 +1,111 @@
+using Descent.Formulas;
+using Descent.Problems;
+using Descent.Problems.Mgh;
+
+namespace Descent.Tests.Fits;
+
+internal sealed class SmallProblemTests
+{
+    private const string Rosenbrock = "(1-x)^2 + 100*(y-x^2)^2";
+
+    private static IEnumerable<string> MghNames => MghProblems.All.Select(problem => problem.Name);
+
+    [TestCaseSource(nameof(MghNames))]
+    public void TheDefaultReachesAPublishedMinimum(string name)
+    {
+        TestProblem problem = TestProblems.Find(name)!;
+        foreach (double? tolerance in (double?[])[null, 0])
+        {
+            Result result = Minimizer.Minimize(problem.Create(problem.DefaultSize), problem.Start(problem.DefaultSize), new Settings { Tolerance = tolerance });
+            Assert.That(problem.PublishedMinima, Has.Some.EqualTo(result.Value).Within(1e-5 * result.Value + 1e-13));
+            Assert.That(result.Status, Is.EqualTo(StopReason.Converged).Or.EqualTo(StopReason.PrecisionExhausted));
+        }
+    }
+
+    [TestCase("x^2", 0, 0, 1)]
+    [TestCase("x^2 + 1", 3, 0, 60)]
+    [TestCase("(x - 1000)^2", -5, 1000, 60)]
+    [TestCase("x - log(x)", 20, 1, 60)]
+    [TestCase("1e-30*(x - 2)^2", 1, 2, 60)]
+    [TestCase("(x^2 - 1)^2 - 1", 1e-9, 1, 400)]
+    [TestCase("(exp(x) - e)^2 + 1e12", 3, 1, 400)]
+    [TestCase("sqrt((x - 1)^2 + (x - 3)^2)", 50, 2, 200)]
+    public void AnEasyProblemIsSolvedCheaply(string text, double start, double minimiser, int mostEvaluations)
+    {
+        Result result = Solve(text, [start]);
+        Assert.That(result.Status, Is.EqualTo(StopReason.Converged));
+        Assert.That(result.X[0], Is.EqualTo(minimiser).Within(1e-6));
+        Assert.That(result.Evaluations, Is.AtMost(mostEvaluations));
+    }
+
+    [TestCase("x")]
+    [TestCase("-x^2")]
+    [TestCase("x^3")]
+    [TestCase("-log(x)")]
+    public void AnEndlessFallIsNoSuccess(string text) => Assert.That(Solve(text, [1]).Status, Is.EqualTo(StopReason.Unbounded));
+
+    [Test]
+    public void ASaddleIsLeft() => Assert.That(Solve("x^2 - y^2 + y^4", [1, 0]).Value, Is.EqualTo(-0.25).Within(1e-12));
+
+    [Test]
+    public void AMaximumOfNegatedSquaresIsFound() =>
+        Assert.That(Solve($"5 - ({Rosenbrock})", [-1.2, 1], new Settings { Maximize = true }).X, Is.EqualTo([1.0, 1.0]).Within(1e-7));
+
+    [Test]
+    public void AGivenToleranceEndsTheRunWhereItIsFirstMet()
+    {
+        List<double> norms = [];
+        Minimizer.Minimize(Formula.Parse(Rosenbrock + " + 1").Create(2), [-1.2, 1], new Settings { Tolerance = 1e-3 }, progress => norms.Add(progress.GradientNorm));
+        Assert.That(norms.FindIndex(norm => norm <= 1e-3), Is.EqualTo(norms.Count - 1));
+    }
+
+    [Test]
+    public void AWrongGradientIsSuspected()
+    {
+        Result result = Minimizer.Minimize(Wrong, [3, 4]);
+        Assert.That(result.Status, Is.EqualTo(StopReason.GradientMismatch));
+
+        static double Wrong(ReadOnlySpan<double> x, Span<double> gradient)
+        {
+            (gradient[0], gradient[1]) = (-2 * x[0], -2 * x[1]);
+            return x[0] * x[0] + x[1] * x[1];
+        }
+    }
+
+    [Test]
+    public void EveryEvaluationLimitGivesTheBestPointInsideTheBounds()
+    {
+        IObjective formula = Formula.Parse("1e6*(x - 2)^2 + (y - x)^4 + (z - y)^2").Create(3);
+        var bounds = new Bounds([0, -5, 0.5], [1, 5, 0.5]);
+        Result result;
+        long limit = 0;
+        do
+        {
+            List<double> values = [];
+            result = Minimizer.Minimize(Watched, [0.3, 4, 0], new Settings { Bounds = bounds, MaxEvaluations = ++limit });
+            Assert.That(result.Evaluations, Is.EqualTo(values.Count));
+            Assert.That(result.Value, Is.EqualTo(formula.Value(result.X)).And.EqualTo(values.Min()).Within(result.Converged ? 1e-9 : 0));
+
+            double Watched(ReadOnlySpan<double> x, Span<double> gradient)
+            {
+                Assert.That(x is [>= 0 and <= 1, >= -5 and <= 5, 0.5]);
+                values.Add(formula.Evaluate(x, gradient));
+                return values[^1];
+            }
+        }
+        while (result.Status == StopReason.EvaluationLimit);
+        Assert.That(result.Status, Is.EqualTo(StopReason.Converged));
+    }
+
+    [Test]
+    public void IterationsAllocateNothing()
+    {
+        Fit fit = KnownFits.All.Single(known => known.Name == "MGH10");
+        IObjective objective = fit.Write(seed: 1).Create(3);
+        long[] bytes = new long[61];
+        Minimizer.Minimize(objective, fit.Starts[0], new Settings { MaxIterations = 60 }, progress => bytes[progress.Iteration] = GC.GetAllocatedBytesForCurrentThread());
+        Assert.That(bytes[60], Is.EqualTo(bytes[1]));
+    }
+
+    private static Result Solve(string text, double[] start, Settings? settings = null) => Minimizer.Minimize(Formula.Parse(text).Create(start.Length), start, settings);
+}
