@@ -29,6 +29,7 @@ internal sealed class AttemptsStepper : Stepper
     private GradientStepper active;
     private Stage stage;
     private long stageBegan;
+    private double valueAtStageBeginning;
     private int attempt;
     private bool hasFollowedProbe;
 
@@ -46,7 +47,7 @@ internal sealed class AttemptsStepper : Stepper
         Opening,
         Finishing,
 
-        /// <summary>Newton's method from the best answer, for as long as it takes.</summary>
+        /// <summary>Newton's method from the best answer, for as long as it makes headway.</summary>
         Last,
     }
 
@@ -85,7 +86,7 @@ internal sealed class AttemptsStepper : Stepper
             stop = EndStage();
         }
 
-        return stop;
+        return stop ?? (stage == Stage.Last && IsOverdue ? RequireHeadway() : null);
     }
 
     public override Stop? Step()
@@ -132,6 +133,17 @@ internal sealed class AttemptsStepper : Stepper
 
         Finish(Stage.Finishing, active.Point.X);
         return null;
+    }
+
+    // Along a valley with no end, f would go on falling by next to nothing up to the limit on iterations.
+    private Stop? RequireHeadway()
+    {
+        long iterations = run.Iterations - stageBegan;
+        double decrease = valueAtStageBeginning - region.Point.Value;
+        (stageBegan, valueAtStageBeginning) = (run.Iterations, region.Point.Value);
+        return decrease > 0.01 * region.Height
+            ? null
+            : Stop.Because(StopReason.Stalled, $"f improved by only {decrease:G3} in {iterations} iterations, with no minimum in sight; try another start, or bounds.");
     }
 
     private Stop? EndAttempt()
@@ -205,5 +217,6 @@ internal sealed class AttemptsStepper : Stepper
         (active, region.Curvature, region.Metric) = (region, newton, Metric.Relative);
         (stage, stageBegan) = (next, run.Iterations);
         region.StartAt(from);
+        valueAtStageBeginning = region.Point.Value;
     }
 }

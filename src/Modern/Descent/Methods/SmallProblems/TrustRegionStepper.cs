@@ -54,8 +54,8 @@ internal sealed class TrustRegionStepper(Run run, Curvature curvature)
         }
     }
 
-    // The size of f without any constant added to it.
-    private double Height => Math.Min(Math.Abs(Point.Value), Math.Abs(StartValue - Point.Value));
+    /// <summary>The size of f without any constant added to it.</summary>
+    public double Height => Math.Min(Math.Abs(Point.Value), Math.Abs(StartValue - Point.Value));
 
     public override Stop? StartAt(ReadOnlySpan<double> x)
     {
