@@ -141,8 +141,10 @@ internal sealed class AttemptsStepper : Stepper
         long iterations = run.Iterations - stageBegan;
         double decrease = valueAtStageBeginning - region.Point.Value;
         (stageBegan, valueAtStageBeginning) = (run.Iterations, region.Point.Value);
-        return decrease > 0.01 * region.Height
-            ? null
+
+        // With so small a gradient, the cause is a singular minimum whose curvature the differences no longer resolve.
+        return decrease > 0.01 * region.Height ? null
+            : region.Point.GradientNorm <= Run.DefaultTolerance ? GradientStoppingRule.PrecisionExhausted(run)
             : Stop.Because(StopReason.Stalled, $"f improved by only {decrease:G3} in {iterations} iterations, with no minimum in sight; try another start, or bounds.");
     }
 
