@@ -9,12 +9,12 @@ public sealed class GradientCheck
 {
     private const double Tolerance = 1e-5;
 
-    private GradientCheck(double[] gradient, double[] estimate, double rounding)
+    private GradientCheck(double[] gradient, double[] estimate, double resolution)
     {
         (Gradient, Estimate) = (gradient, estimate);
 
         // A derivative near zero is judged against the others, and against what the differences can resolve.
-        double floor = Math.Max(1e-6 * Vectors.Norm(estimate), rounding / Tolerance) + double.Epsilon;
+        double floor = Math.Max(1e-6 * Vectors.Norm(estimate), resolution / Tolerance) + double.Epsilon;
         for (int i = 0; i < gradient.Length; i++)
         {
             double error = Math.Abs(gradient[i] - estimate[i]) / (Math.Max(Math.Abs(gradient[i]), Math.Abs(estimate[i])) + floor);
@@ -53,7 +53,7 @@ public sealed class GradientCheck
             estimate[i] = run.Bounds.Lower(i) == run.Bounds.Upper(i) ? gradient[i] : estimate[i];
         }
 
-        return new GradientCheck(gradient, estimate, 100 * differences.Uncertainty);
+        return new GradientCheck(gradient, estimate, 100 * differences.Uncertainty + 1e-9 * differences.Bend);
     }
 
     /// <summary>Checks a function that fills its own gradient.</summary>

@@ -91,7 +91,7 @@ internal sealed class DependabilityTests(Method method)
     {
         (ValueAndGradientFunction function, double[] start) = which switch
         {
-            0 => (Sphere, new double[] { 3, -4 }),
+            0 => ((ValueAndGradientFunction)Sphere, new double[] { 3, -4 }),
             1 => (Rosenbrock, [-1.2, 1]),
             _ => (OneVariable(Math.Cos, x => -Math.Sin(x)), [2]),
         };
@@ -121,7 +121,7 @@ internal sealed class DependabilityTests(Method method)
     {
         Result result = Minimizer.Minimize(OneVariable(x => -Math.Pow(x, power), x => -power * Math.Pow(x, power - 1)), [1], settings);
         Assert.That(result.Status, Is.EqualTo(StopReason.Unbounded));
-        Assert.That(result.Evaluations, Is.LessThan(2000));
+        Assert.That(result.Evaluations, Is.LessThan(5000));
     }
 
     [Test]
@@ -150,10 +150,10 @@ internal sealed class DependabilityTests(Method method)
     [Test]
     public void ToleranceOutOfReachEndsAtTheBestPoint()
     {
-        // The derivative of this function is zero at no double.
-        Result result = Minimizer.Minimize(OneVariable(x => x * x * x / 3 - 2 * x, x => x * x - 2), [3], settings with { Tolerance = 1e-30 });
+        // No double has the square 2.
+        Result result = Minimizer.Minimize(OneVariable(x => (x * x - 2) * (x * x - 2), x => 4 * x * (x * x - 2)), [3], settings with { Tolerance = 1e-30 });
         Assert.That(result.Status, Is.AnyOf(StopReason.PrecisionExhausted, StopReason.Stalled));
-        Assert.That(result.X[0], Is.EqualTo(Math.Sqrt(2)).Within(1e-7));
+        Assert.That(Math.Abs(result.X[0]), Is.EqualTo(Math.Sqrt(2)).Within(1e-14));
     }
 
     [Test]

@@ -73,6 +73,13 @@ internal sealed class PartsTests
     }
 
     [Test]
+    public void SearchAfterAnExactStepStaysInItsValley([ValueSource(nameof(Conjugating))] LineSearchMethod method)
+    {
+        Result result = Minimizer.Minimize(OneVariable(x => x * x * x / 3 - 2 * x, x => x * x - 2), [3], new Settings { Method = method, Tolerance = 1e-30 });
+        Assert.That(result.X[0], Is.EqualTo(Math.Sqrt(2)).Within(1e-7));
+    }
+
+    [Test]
     public void RpropGrowsItsStepThenUndoesAnOvershoot()
     {
         List<double[]> path = Path(Sphere, [0.3], new Settings { Method = new Rprop(), MaxIterations = 5 });

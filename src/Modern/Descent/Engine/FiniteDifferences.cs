@@ -15,6 +15,9 @@ internal sealed class FiniteDifferences(ValueFunction function, Bounds bounds, d
     /// <summary>The norm of the rounding error in the latest estimate.</summary>
     public double Uncertainty { get; private set; }
 
+    /// <summary>The most that any slope has changed between two probes.</summary>
+    public double Bend { get; private set; }
+
     public void Estimate(ReadOnlySpan<double> x, double value, Span<double> gradient)
     {
         if (!double.IsFinite(value))
@@ -90,6 +93,7 @@ internal sealed class FiniteDifferences(ValueFunction function, Bounds bounds, d
         double near = Above(i) >= Below(i) ? step : -step;
         (double a, double slopeToA) = Secant(i, value, near);
         (double b, double slopeToB) = Secant(i, value, central ? -near : 2 * near);
+        Bend = Math.Max(Bend, double.IsFinite(slopeToA - slopeToB) ? Math.Abs(slopeToA - slopeToB) : 0);
         return (slopeToA * b - slopeToB * a) / (b - a);
     }
 

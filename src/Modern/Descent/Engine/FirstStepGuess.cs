@@ -5,10 +5,17 @@ namespace Descent.Engine;
 /// <summary>Picks the step that a line search tries first, from how the last search went.</summary>
 internal struct FirstStepGuess
 {
-    private double lastGain;
+    // How much flatter than along the last direction f is allowed to be guessed. Without a limit,
+    // the search after a nearly exact step would leap far enough to leave the valley.
+    private const double MostFlattening = 10;
 
-    public readonly double For(double slope, ReadOnlySpan<double> direction, bool hasNaturalLength)
+    private double length;
+    private double lastGain;
+    private double lastCurvature;
+
+    public double For(double slope, ReadOnlySpan<double> direction, bool hasNaturalLength)
     {
+        length = hasNaturalLength ? double.NaN : Vectors.Norm(direction);
         if (hasNaturalLength)
         {
             return 1;
@@ -16,8 +23,13 @@ internal struct FirstStepGuess
 
         // Expect the same first-order gain as last time; with no history, move a distance of 1.
         double step = lastGain / -slope;
-        return step > 0 && double.IsFinite(step) ? step : Math.Min(1 / Vectors.Norm(direction), double.MaxValue);
+        step = lastCurvature > 0 ? Math.Min(step, MostFlattening * (-slope / length) / (lastCurvature * length)) : step;
+        return step > 0 && double.IsFinite(step) ? step : Math.Min(1 / length, double.MaxValue);
     }
 
-    public void Learn(LinePoint origin, LinePoint end) => lastGain = -origin.Slope * end.Step;
+    public void Learn(LinePoint origin, LinePoint end)
+    {
+        lastGain = -origin.Slope * end.Step;
+        lastCurvature = (end.Slope - origin.Slope) / length / (end.Step * length);
+    }
 }

@@ -8,6 +8,7 @@ namespace Descent.Engine;
 /// <param name="stallReason">What such a stall means for this method.</param>
 internal sealed class GradientStoppingRule(Run run, int patience, StopReason stallReason) : StoppingRule
 {
+    private readonly DriftWatch drift = new(run);
     private double startValue = double.NaN;
     private double lowestValue = double.PositiveInfinity;
     private double lowestNorm = double.PositiveInfinity;
@@ -39,7 +40,7 @@ internal sealed class GradientStoppingRule(Run run, int patience, StopReason sta
         long idle = run.Iterations - lastProgress;
         if (idle < Math.Max(patience, lastProgress / 2))
         {
-            return null;
+            return drift.Look(point);
         }
 
         return stallReason == StopReason.PrecisionExhausted
