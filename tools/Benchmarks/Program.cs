@@ -3,6 +3,8 @@ using Benchmarks;
 Dictionary<string, Action<TextWriter>> benchmarks = new()
 {
     ["peers"] = PeerBenchmark.Run,
+    ["port"] = PortBenchmark.Run,
+    ["formula"] = FormulaBenchmark.Run,
     ["growth"] = GrowthBenchmark.Run,
     ["hybrid"] = HybridBenchmark.Run,
 };

@@ -151,7 +151,7 @@ internal sealed class DependabilityTests(Method method)
     public void ToleranceOutOfReachEndsAtTheBestPoint()
     {
         // No double has the square 2.
-        Result result = Minimizer.Minimize(OneVariable(x => (x * x - 2) * (x * x - 2), x => 4 * x * (x * x - 2)), [3], settings with { Tolerance = 1e-30 });
+        Result result = Minimizer.Minimize(OneVariable(x => (x * x - 2) * (x * x - 2), x => 4 * x * (x * x - 2)), [3.3], settings with { Tolerance = 1e-30 });
         Assert.That(result.Status, Is.AnyOf(StopReason.PrecisionExhausted, StopReason.Stalled));
         Assert.That(Math.Abs(result.X[0]), Is.EqualTo(Math.Sqrt(2)).Within(1e-14));
     }

@@ -7,21 +7,9 @@ internal sealed class ClassicStoppingRule(Run run, OldSettings old) : StoppingRu
 {
     private const double LeastDecrease = 1e-8;
 
-    // The port's guard against the old program's endless runs.
-    private const int StallLimit = 1000;
-
-    private double lowest = double.PositiveInfinity;
-    private long lowestAt;
-
     public override Stop? Test(GradientStepper stepper)
     {
         Point point = stepper.Point;
-        (lowest, lowestAt) = stepper.Current.Value < lowest ? (stepper.Current.Value, run.Iterations) : (lowest, lowestAt);
-        if (run.Iterations - lowestAt >= StallLimit)
-        {
-            return Stop.Because(StopReason.Stalled, $"{StallLimit} iterations brought no new lowest value; the old program would go on for ever.");
-        }
-
         bool searches = old.Method != OldMethod.Rprop;
         if (searches && run.Iterations == 0)
         {

@@ -42,16 +42,17 @@ internal sealed record StepwiseMethod(OldSettings Old, Fixes Fixes) : Method
         StoppingRule? classicStopping = Has(Fixes.Stopping) ? null : new ClassicStoppingRule(run, Old);
         if (corrected is Rprop rprop)
         {
-            StoppingRule stopping = classicStopping ?? Rprop.CreateStoppingRule(run);
+            StoppingRule stopping = classicStopping is null ? Rprop.CreateStoppingRule(run) : new FrozenValueGuard(run, classicStopping);
             return Has(Fixes.Rprop) ? rprop.CreateStepper(run, stopping) : new ClassicRpropStepper(run, stopping, Old);
         }
 
         var method = (LineSearchMethod)corrected;
+        StoppingRule rule = classicStopping ?? LineSearchMethod.CreateStoppingRule(run);
         return new LineSearchStepper(run, new LineSearchParts(
             Has(Fixes.Directions) ? method.CreateDirection(run) : ClassicDirection.Create(Old.Method, run.Size),
             Has(Fixes.LineSearch) ? method.LineSearch! : new ClassicLineSearch(Old),
             Has(Fixes.Restarts) ? method.CreateRestarts(run) : new ClassicRestarts(Old.RestartPeriod, Old.SufficientDescent),
-            classicStopping ?? LineSearchMethod.CreateStoppingRule(run),
+            Has(Fixes.Stopping | Fixes.LineSearch) ? rule : new FrozenValueGuard(run, rule),
             Has(Fixes.Clamp) ? Region.Of(run) : new ClassicClamp()));
     }
 

@@ -10,6 +10,11 @@ internal static class MemoryCheck
     // Asking the collector costs more than a small run.
     private const double AlwaysFits = 1e6;
 
+    // What the leanest methods keep, with the start and the result.
+    private const double VectorsOfARun = 12;
+
+    public static void RequireRun(int size, string what) => Require(VectorsOfARun * size, what, "Choose a smaller size.");
+
     /// <summary>Refuses a run before it allocates what it cannot have.</summary>
     public static void Require(double doubles, string what, string advice)
     {

@@ -1,0 +1,40 @@
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
+using Descent.Cli.Charts;
+
+namespace Descent.Cli.Output;
+
+/// <summary>Writes a row for the start and for each iteration. The file is opened at the first row, so bad input leaves it alone.</summary>
+internal sealed class TraceWriter(string path) : IDisposable
+{
+    private CsvWriter? csv;
+
+    public void Write(TraceRow row)
+    {
+        csv ??= Open(withInterval: row.Interval is not null);
+        csv.WriteField(row.Iteration);
+        csv.WriteField(Numbers.Exact(row.Value));
+        csv.WriteField(Numbers.Exact(row.GradientNorm));
+        csv.WriteField(row.Evaluations);
+        csv.WriteField(Numbers.Exact(row.Seconds));
+        if (row.Interval is { } interval)
+        {
+            csv.WriteField(Numbers.Exact(interval.Lower));
+            csv.WriteField(Numbers.Exact(interval.Upper));
+        }
+
+        csv.NextRecord();
+    }
+
+    public void Dispose() => csv?.Dispose();
+
+    private CsvWriter Open(bool withInterval)
+    {
+        var writer = new CsvWriter(new StreamWriter(path), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
+        string[] columns = ["iteration", "f", "gradient_norm", "evaluations", "seconds", .. withInterval ? ["lower", "upper"] : Array.Empty<string>()];
+        Array.ForEach(columns, writer.WriteField);
+        writer.NextRecord();
+        return writer;
+    }
+}

@@ -1,0 +1,70 @@
+using Descent.Cli.Charts;
+using Descent.Cli.Solving;
+using Stopwatch = System.Diagnostics.Stopwatch;
+
+namespace Descent.Cli.Studies;
+
+/// <summary>Makes one run of a study and times it fairly.</summary>
+internal static class RunTimer
+{
+    private const int WarmUpEvaluations = 20, FewestTimings = 3, MostTimings = 101;
+    private static readonly TimeSpan Short = TimeSpan.FromSeconds(0.2), Enough = TimeSpan.FromSeconds(0.01);
+
+    /// <returns>Null if the run was interrupted.</returns>
+    public static (RunRecord Record, Trace Trace)? Measure(PlannedRun plan, CancellationToken interrupt)
+    {
+        var solve = PreparedSolve.From(plan.Request);
+        var trace = new Trace();
+        if (solve.Refusal() is { } refusal)
+        {
+            return (new RunRecord(plan, RunRecord.Refused, refusal), trace);
+        }
+
+        // A few evaluations compile the code and touch the memory.
+        int seen = 0;
+        using (var warmUp = CancellationTokenSource.CreateLinkedTokenSource(interrupt))
+        {
+            solve.Run(progress => CancelIf(warmUp, ++seen > 2 && progress.Evaluations >= WarmUpEvaluations), warmUp.Token);
+        }
+
+        Result result = solve.Run(progress => trace.Add(TraceRow.Of(progress)), interrupt);
+        List<double> timings = result.Elapsed < Short && result.Status != StopReason.TimeLimit ? Repeat(solve, interrupt) : [result.Elapsed.TotalSeconds];
+        if (interrupt.IsCancellationRequested)
+        {
+            return null;
+        }
+
+        double seconds = timings.Quantile(0.5), pace = seconds / Math.Max(result.Elapsed.TotalSeconds, double.Epsilon);
+        var record = new RunRecord(plan, result.Status.Hyphenated(), result.Message)
+        {
+            Value = result.Value,
+            GradientNorm = result.GradientNorm,
+            Iterations = result.Iterations,
+            Evaluations = result.Evaluations,
+            Seconds = seconds,
+            Timings = timings.Count,
+            Width = result.Interval?.Width ?? double.NaN,
+        };
+        return (record, Trace.Of(trace.Rows.Select(row => row with { Seconds = row.Seconds * pace })));
+    }
+
+    private static void CancelIf(CancellationTokenSource source, bool condition)
+    {
+        if (condition)
+        {
+            source.Cancel();
+        }
+    }
+
+    private static List<double> Repeat(PreparedSolve solve, CancellationToken interrupt)
+    {
+        List<double> timings = [];
+        long began = Stopwatch.GetTimestamp();
+        while (timings.Count < FewestTimings || (timings.Count < MostTimings && Stopwatch.GetElapsedTime(began) < Enough))
+        {
+            timings.Add(solve.Run(null, interrupt).Elapsed.TotalSeconds);
+        }
+
+        return timings;
+    }
+}

@@ -1,0 +1,44 @@
+using System.Text.Json;
+using Fastenshtein;
+
+namespace Descent.Cli;
+
+internal static class Spelling
+{
+    /// <summary>" Did you mean 'x'?", or nothing if no name is close.</summary>
+    public static string Suggestion(string typed, IEnumerable<string> names)
+    {
+        string wanted = typed.ToLowerInvariant();
+        (string? name, int distance) = names
+            .Select(name => (name, distance: wanted.Length >= 4 && name.Contains(wanted, StringComparison.Ordinal) ? 1 : Levenshtein.Distance(wanted, name)))
+            .OrderBy(candidate => candidate.distance).ThenBy(candidate => candidate.name.Length).FirstOrDefault();
+        return name is not null && distance <= Math.Max(2, wanted.Length / 3) ? $" Did you mean '{name}'?" : "";
+    }
+
+    /// <summary>The choice with this name, in any case, or an error that suggests one.</summary>
+    /// <param name="kind">What the choices are, as in "There is no method 'x'."</param>
+    /// <param name="typed">The user's word.</param>
+    /// <param name="choices">What there is.</param>
+    /// <param name="nameOf">A choice's name.</param>
+    public static T Choose<T>(string kind, string typed, IReadOnlyList<T> choices, Func<T, string> nameOf)
+    {
+        foreach (T choice in choices.Where(choice => nameOf(choice).Equals(typed.Trim(), StringComparison.OrdinalIgnoreCase)))
+        {
+            return choice;
+        }
+
+        string[] names = [.. choices.Select(nameOf)];
+        string all = names.Length <= 12 ? $"The choices are {string.Join(", ", names)}." : "'descent list' shows them all.";
+        throw new BadInputException($"There is no {kind} '{typed}'.{Suggestion(typed, names)} {all}");
+    }
+
+    public static bool YesOrNo(string place, string text) => text.Trim().ToLowerInvariant() switch
+    {
+        "yes" or "true" => true,
+        "no" or "false" => false,
+        _ => throw new BadInputException($"{place}: '{text}' must be yes or no."),
+    };
+
+    /// <summary>IterationLimit as iteration-limit.</summary>
+    public static string Hyphenated(this Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+}

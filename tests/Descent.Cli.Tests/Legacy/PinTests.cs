@@ -1,0 +1,74 @@
+using Descent.Classic;
+using Descent.Cli.Legacy;
+using LegacyPort.Input;
+using LegacyPort.Running;
+
+namespace Descent.Cli.Tests.Legacy;
+
+/// <summary>Made of its classic parts, the engine is the port, bit for bit.</summary>
+internal sealed class PinTests
+{
+    private static IEnumerable<string> UnscaledGoldenCases() =>
+        from folder in Directory.GetDirectories(Repository.Fixture("golden")).Order(StringComparer.Ordinal)
+        where !DedomenaReader.ReadFile(Path.Combine(folder, "dedomena.txt")).Values.Scaling
+        select Path.GetFileName(folder);
+
+    [TestCaseSource(nameof(UnscaledGoldenCases))]
+    public void HoldsOnGoldenCase(string name) => AssertPinned(new OldProblem(DedomenaReader.ReadFile(Repository.Fixture("golden", name, "dedomena.txt")).Values));
+
+    [Test]
+    public void HoldsOnSeededRandomInputs([Range(1, 20)] int seed)
+    {
+        var random = new Random(seed);
+        T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
+        for (int pinned = 0; pinned < 50;)
+        {
+            var input = new Dedomena(Any(Enum.GetValues<LegacyFunction>()), Any(Enum.GetValues<LegacyMethod>()), random.Next(2, 14), Any(1e-2, 1e-4, 1e-9, 1e3))
+            {
+                LineSearch = Any(LegacyLineSearch.Quadratic, LegacyLineSearch.Cubic, LegacyLineSearch.GoldenSection),
+                RestartPeriod = Any(0, 0, 1, 2, 7, -1),
+                LineSearchLimit = Any(100, 100, 30, 21, 5, 1, 0),
+                Sigma = Any(0.1, 0.9, 1e-6, random.NextDouble(), 1.5),
+                Tau1 = Any(1, 2, 9, 1e6, 0.5),
+                B = Any(0.01, 1e-6, 0.5, 0.99, 2),
+                LargestStep = Any(1000, 1, 0.05),
+                SmallestStep = Any(0, 1e-6, 0.01),
+            };
+            input = input with { C = input.LineSearch == LegacyLineSearch.GoldenSection ? Any(0.618, 0.51, 0.9, 0.3) : 0 };
+            var problem = new OldProblem(input, random.Next(3) == 0 ? [4 * random.NextDouble() - 2, 4 * random.NextDouble() - 2] : []);
+            if (EndsSoon(problem))
+            {
+                AssertPinned(problem);
+                pinned++;
+            }
+        }
+    }
+
+    [Test]
+    public void EveryFixThatAppliesBreaksIt(
+        [Values(Fixes.LineSearch, Fixes.Restarts, Fixes.Directions, Fixes.Clamp, Fixes.Objective, Fixes.Stopping)] Fixes fix) =>
+        Assert.That(SideBySide.Run(OldInputs.Problem("r b 20 1e-20 n c 5 100 0.1 2 0.01"), fix).Parting, Is.Not.Null);
+
+    // A few inputs creep downhill for billions of iterations.
+    private static bool EndsSoon(OldProblem problem)
+    {
+        try
+        {
+            problem.SolveWithPort(step => _ = step.Evaluations < 500_000 ? 0 : throw new OperationCanceledException());
+            return true;
+        }
+        catch (OperationCanceledException)
+        {
+            return false;
+        }
+    }
+
+    private static void AssertPinned(OldProblem problem)
+    {
+        (RunResult port, Result engine, Parting? parting) = SideBySide.Run(problem, Fixes.None);
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(parting, Is.Null, problem.ToString());
+        Assert.That(engine.Iterations, Is.EqualTo(port.Iterations), problem.ToString());
+        Assert.That(engine.Evaluations, Is.EqualTo(port.Evaluations), problem.ToString());
+    }
+}
