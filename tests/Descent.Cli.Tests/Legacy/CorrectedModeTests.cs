@@ -18,6 +18,11 @@ internal sealed class CorrectedModeTests
         Assert.That(gradient.Sum(g => g * g), Is.LessThanOrEqualTo(1e-4));
     }
 
+    [TestCase("z r 100 0.0001 1000 0")]
+    [TestCase("v r 50 0.0001 1000 0")]
+    [TestCase("d r 3000 0.0001 1000 0")]
+    public void RpropOutlastsLongSetbacks(string values) => Assert.That(OldInputs.Problem(values).Solve(Fixes.All).Status, Is.EqualTo(StopReason.Converged));
+
     [Test]
     public void FunctionsAgreeWithThePorts([Values] LegacyFunction function, [Values(2, 3, 4, 5, 11, 12, 43)] int size)
     {

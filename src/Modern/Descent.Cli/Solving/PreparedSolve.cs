@@ -68,6 +68,9 @@ internal sealed class PreparedSolve
         ? throw new BadInputException(refusal)
         : Minimizer.Minimize(Noise.Add(objective, noise, seed), start, Settings, observer, cancellation);
 
+    /// <summary>f without the noise, which the method never sees but should be judged by.</summary>
+    public double TrueValue(ReadOnlySpan<double> x, double measured) => noise > 0 ? objective.Value(x) : measured;
+
     private static Bounds ReadBounds(SolveRequest request, Target target)
     {
         Bounds own = target.Problem?.Bounds ?? Bounds.None;

@@ -7,7 +7,8 @@ namespace Descent.Cli.Studies;
 /// <summary>Makes one run of a study and times it fairly.</summary>
 internal static class RunTimer
 {
-    private const int WarmUpEvaluations = 20, FewestTimings = 3, MostTimings = 101;
+    private const string WarmUpIterations = "3";
+    private const int FewestTimings = 3, MostTimings = 101;
     private static readonly TimeSpan Short = TimeSpan.FromSeconds(0.2), Enough = TimeSpan.FromSeconds(0.01);
 
     /// <returns>Null if the run was interrupted.</returns>
@@ -20,14 +21,9 @@ internal static class RunTimer
             return (new RunRecord(plan, RunRecord.Refused, refusal), trace);
         }
 
-        // A few evaluations compile the code and touch the memory.
-        int seen = 0;
-        using (var warmUp = CancellationTokenSource.CreateLinkedTokenSource(interrupt))
-        {
-            solve.Run(progress => CancelIf(warmUp, ++seen > 2 && progress.Evaluations >= WarmUpEvaluations), warmUp.Token);
-        }
-
-        Result result = solve.Run(progress => trace.Add(TraceRow.Of(progress)), interrupt);
+        // A few iterations compile the code and touch the memory.
+        PreparedSolve.From(plan.Request with { MaxIterations = WarmUpIterations }, solve.Target).Run(null, interrupt);
+        Result result = solve.Run(progress => trace.Add(TraceRow.Of(progress) with { Value = solve.TrueValue(progress.X, progress.Value) }), interrupt);
         List<double> timings = result.Elapsed < Short && result.Status != StopReason.TimeLimit ? Repeat(solve, interrupt) : [result.Elapsed.TotalSeconds];
         if (interrupt.IsCancellationRequested)
         {
@@ -37,7 +33,7 @@ internal static class RunTimer
         double seconds = timings.Quantile(0.5), pace = seconds / Math.Max(result.Elapsed.TotalSeconds, double.Epsilon);
         var record = new RunRecord(plan, result.Status.Hyphenated(), result.Message)
         {
-            Value = result.Value,
+            Value = solve.TrueValue(result.X, result.Value),
             GradientNorm = result.GradientNorm,
             Iterations = result.Iterations,
             Evaluations = result.Evaluations,
@@ -46,14 +42,6 @@ internal static class RunTimer
             Width = result.Interval?.Width ?? double.NaN,
         };
         return (record, Trace.Of(trace.Rows.Select(row => row with { Seconds = row.Seconds * pace })));
-    }
-
-    private static void CancelIf(CancellationTokenSource source, bool condition)
-    {
-        if (condition)
-        {
-            source.Cancel();
-        }
     }
 
     private static List<double> Repeat(PreparedSolve solve, CancellationToken interrupt)

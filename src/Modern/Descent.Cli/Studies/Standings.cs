@@ -69,7 +69,7 @@ internal sealed class Standings
             }
         }
 
-        return points.Count >= 2 && Statistics.FitLine(points) is ( > 0 and < double.PositiveInfinity, _) line ? new BreakEven(points, line.Slope, line.Intercept) : null;
+        return points.Count >= 3 && Statistics.FitLine(points) is ( > 0 and < double.PositiveInfinity, _) line ? new BreakEven(points, line.Slope, line.Intercept) : null;
     }
 
     private Standing StandingOf(Contender contender, IEnumerable<Entry> entries)

@@ -47,7 +47,7 @@ internal static class StudyCharts
 
     public static Chart BreakEven(BreakEven fit)
     {
-        var chart = new Chart("Polak-Ribière over RPROP", new("log10 of the ratio of iterations"), new("log10 of the ratio of times"));
+        var chart = new Chart("Polak-Ribiere over RPROP", new("log10 of the ratio of iterations"), new("log10 of the ratio of times"));
         chart.Line("contests", new Pen(OxyColors.Black, LineStyle.None), fit.Points, withMarkers: true);
         double[] ends = [fit.Points.Min(point => point.X), fit.Points.Max(point => point.X)];
         chart.Line(Invariant($"y = {fit.Slope:F2} x {fit.Intercept:+ 0.00;- 0.00}"), Plain, ends.Select(x => (x, fit.Slope * x + fit.Intercept)));
@@ -67,9 +67,10 @@ internal static class StudyCharts
     public static Chart Spread(IGrouping<Contest, Entry> contest, Measure measure)
     {
         (Entry Entry, double[] Values)[] boxes = [.. contest.Select(entry => (entry, Shown(entry.Runs, measure))).Where(box => box.Item2.Length > 0)];
-        var chart = new Chart($"{contest.Key.Label}: spread over runs", new(""), new(measure.Hyphenated(), boxes.All(box => box.Values.Min() > 0)));
+        var chart = new Chart($"{contest.Key.Label}: spread over runs", new(""), new(measure.Hyphenated(), SpansDecades([.. boxes.SelectMany(box => box.Values)])));
         var names = new CategoryAxis { Position = AxisPosition.Bottom, TickStyle = TickStyle.None, Angle = boxes.Length > 6 ? 30 : 0 };
         chart.Model.Axes[0] = names;
+        chart.Model.PlotMargins = new OxyThickness(chart.Model.PlotMargins.Left, 4, 60, names.Angle == 0 ? 30 : 80);
         foreach ((Entry entry, double[] values) in boxes)
         {
             var box = new BoxPlotItem(names.Labels.Count, values.Min(), values.Quantile(0.25), values.Quantile(0.5), values.Quantile(0.75), values.Max());
@@ -84,10 +85,11 @@ internal static class StudyCharts
     public static double[] Shown(IEnumerable<RunRecord> runs, Measure measure) =>
         [.. runs.Where(run => double.IsFinite(run.Cost(measure))).Select(run => measure == Measure.F ? run.Value : run.Cost(measure))];
 
+    private static bool SpansDecades(double[] values) => values.Length > 0 && values.Min() > 0 && values.Max() > 20 * values.Min();
+
     private static Chart Sweep(string title, string key, Measure measure, (double Value, RunRecord Run)[] runs)
     {
-        double least = runs.Min(run => run.Value);
-        var chart = new Chart(title, new(key, least > 0 && runs.Max(run => run.Value) > 20 * least), new(measure.Hyphenated(), Shown(runs.Select(run => run.Run), measure).All(value => value > 0)));
+        var chart = new Chart(title, new(key, SpansDecades([.. runs.Select(run => run.Value)])), new(measure.Hyphenated(), SpansDecades(Shown(runs.Select(run => run.Run), measure))));
         foreach (var own in runs.GroupBy(run => run.Run.Plan.Contender))
         {
             (double X, double[] Ys)[] samples = [.. own.GroupBy(run => run.Value, (x, same) => (x, Shown(same.Select(run => run.Run), measure))).Where(sample => sample.Item2.Length > 0).OrderBy(sample => sample.x)];

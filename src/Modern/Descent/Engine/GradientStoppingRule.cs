@@ -6,7 +6,7 @@ namespace Descent.Engine;
 /// <param name="run">The run to judge.</param>
 /// <param name="patience">The iterations allowed without a new low; a long run is allowed half its length.</param>
 /// <param name="stallReason">What such a stall means for this method.</param>
-internal sealed class GradientStoppingRule(Run run, int patience, StopReason stallReason) : StoppingRule
+internal sealed class GradientStoppingRule(Run run, long patience, StopReason stallReason) : StoppingRule
 {
     private readonly DriftWatch drift = new(run);
     private double startValue = double.NaN;

@@ -7,7 +7,8 @@ namespace Descent;
 /// </summary>
 public sealed record Rprop : Method
 {
-    // f rises and falls under RPROP, for hundreds of iterations in runs that end well.
+    // f rises and falls under RPROP, for hundreds of iterations in runs that end well, and a disturbance
+    // may have to travel through a chain of variables at one an iteration.
     private const int Patience = 2000;
 
     /// <summary>Every variable's first step. The default is 0.1.</summary>
@@ -16,10 +17,10 @@ public sealed record Rprop : Method
     /// <summary>No step grows beyond this. By default there is no limit.</summary>
     public double LargestStep { get; init => field = Require.That(value, value > 0, "above 0"); } = double.PositiveInfinity;
 
-    /// <summary>No step shrinks below this. The default is 0.</summary>
+    /// <summary>No step shrinks below this, nor below what can move its variable. The default is 0.</summary>
     public double SmallestStep { get; init => field = Require.AtLeast(value, 0); }
 
-    internal static StoppingRule CreateStoppingRule(Run run) => new GradientStoppingRule(run, Patience, StopReason.Stalled);
+    internal static StoppingRule CreateStoppingRule(Run run) => new GradientStoppingRule(run, Patience + 2L * run.Size, StopReason.Stalled);
 
     internal override Stepper CreateStepper(Run run) => CreateStepper(run, CreateStoppingRule(run));
 

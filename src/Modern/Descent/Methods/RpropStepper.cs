@@ -26,7 +26,7 @@ internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop setting
 
     public override Stop? Step()
     {
-        ChooseMoves(Point.Gradient);
+        ChooseMoves(Point.X, Point.Gradient);
         Point trial = previous;
         for (int retry = 0; retry < DomainRetries; retry++)
         {
@@ -55,7 +55,7 @@ internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop setting
     private static ArraySegment<double> Whole(int size) => Vectors.Allocate(Padded(size));
 
     [MethodImpl(Hot)]
-    private void ChooseMoves(ReadOnlySpan<double> gradient)
+    private void ChooseMoves(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient)
     {
         Span<double> stepSizes = steps, lastMoves = moves, last = lastGradient;
         Vector512<double> zero = default, largest = Vector512.Create(settings.LargestStep), smallest = Vector512.Create(settings.SmallestStep);
@@ -67,7 +67,10 @@ internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop setting
             Vector512<double> sign = Sign(g), agreement = sign * Load(last, i);
             Vector512<double> kept = Vector512.GreaterThan(agreement, zero), flipped = Vector512.LessThan(agreement, zero);
             step = Vector512.ConditionalSelect(kept, Vector512.MinNative(step * Growth, largest), step);
-            step = Vector512.ConditionalSelect(flipped, Vector512.MaxNative(step * Shrinkage, smallest), step);
+
+            // A step too short to move its variable would be halved for ever by the others' flips.
+            Vector512<double> floor = Vector512.MaxNative(smallest, Rounding.Epsilon * Vector512.Abs(LoadPadded(x, i)));
+            step = Vector512.ConditionalSelect(flipped, Vector512.MaxNative(step * Shrinkage, floor), step);
             Store(step, stepSizes, i);
 
             // After a flip the move is undone and the derivative forgotten, so that the step is not halved twice.

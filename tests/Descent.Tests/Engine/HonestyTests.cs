@@ -1,0 +1,23 @@
+using Descent.Problems;
+using Descent.Problems.Mgh;
+
+namespace Descent.Tests.Engine;
+
+[TestFixtureSource(typeof(GradientMethods), nameof(GradientMethods.All))]
+internal sealed class HonestyTests(Method method)
+{
+    [Test]
+    public void ClaimsOnlyWhatIsTrueOnTheMghProblems()
+    {
+        using var all = Assert.EnterMultipleScope();
+        foreach (TestProblem problem in MghProblems.All)
+        {
+            IObjective objective = problem.Create(problem.DefaultSize);
+            double[] start = problem.Start(problem.DefaultSize), gradient = new double[start.Length];
+            Result result = Minimizer.Minimize(objective, start, new Settings { Method = method, Tolerance = 1e-6, MaxEvaluations = 10_000 });
+            Assert.That(result.Value, Is.EqualTo(objective.Evaluate(result.X, gradient)).And.LessThanOrEqualTo(objective.Value(start)), problem.Name);
+            Assert.That(!result.Converged || gradient.Sum(g => g * g) <= 1e-12, Is.True, problem.Name);
+            Assert.That(result.Status, Is.Not.AnyOf(StopReason.GradientMismatch, StopReason.Unbounded, StopReason.NotFinite), problem.Name);
+        }
+    }
+}
