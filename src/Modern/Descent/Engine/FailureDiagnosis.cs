@@ -15,13 +15,12 @@ internal static class FailureDiagnosis
             return null;
         }
 
-        double[] probe = new double[run.Size];
-        double reach = Math.Max(1, Vectors.Norm(best.X)) / best.GradientNorm;
+        double[] probe = new double[run.Size], uphill = Uphill(best, run.Start);
         double noise = Rounding.UsualNoise * Math.Abs(best.Value), longerRise = double.NaN;
         int proportional = 0;
         for (double share = 1e-2; share > 1e-10; share /= 10)
         {
-            Vectors.AddScaled(best.X, -share * reach, best.Gradient, probe);
+            Vectors.AddScaled(best.X, -share, uphill, probe);
             run.Bounds.Project(probe);
             double rise = run.Value(probe) - best.Value;
 
@@ -39,5 +38,13 @@ internal static class FailureDiagnosis
         return double.IsFinite(longerRise)
             ? null
             : new Stop(StopReason.NotFinite, "f is not finite just beyond the best point, which lies on the edge of its domain; give bounds that keep inside it.");
+    }
+
+    /// <summary>The gradient in each variable's own units, long enough to change one variable by its own size.</summary>
+    private static double[] Uphill(Point point, double[] start)
+    {
+        double[] sizes = [.. point.X.Zip(start, (x, first) => Math.Max(Math.Abs(x), first == 0 ? 1 : Math.Abs(first)))];
+        double steepest = point.Gradient.Zip(sizes, (g, size) => Math.Abs(g * size)).Max();
+        return [.. point.Gradient.Zip(sizes, (g, size) => g * size / steepest * size)];
     }
 }

@@ -6,10 +6,12 @@ namespace Descent.Engine;
 internal sealed class FiniteDifferences(ValueFunction function, Bounds bounds, double[] start, double tolerance)
 {
     private const double LargestRelativeStep = 1e-2;
+    private const double MostShortening = 1e-3;
     private const int DomainRetries = 10;
 
     private readonly double[] probe = new double[start.Length];
     private readonly double[] steps = new double[start.Length];
+    private double latestBend;
     private double refineBelow = double.NaN;
 
     /// <summary>The norm of the rounding error in the latest estimate.</summary>
@@ -34,6 +36,11 @@ internal sealed class FiniteDifferences(ValueFunction function, Bounds bounds, d
         for (int i = 0; i < x.Length; i++)
         {
             gradient[i] = FirstEstimate(i, value, relativeStep * Magnitude(i, x[i]));
+            if (ShorterStep(i, value, relativeStep) is { } shorter)
+            {
+                gradient[i] = FirstEstimate(i, value, shorter);
+            }
+
             if (steps[i] != 0 && !bounds.Blocks(i, x[i], -gradient[i]))
             {
                 freeSquares += gradient[i] * gradient[i];
@@ -55,6 +62,14 @@ internal sealed class FiniteDifferences(ValueFunction function, Bounds bounds, d
     {
         double typical = Math.Abs(start[i]) is > 1e-12 and < 1 ? Math.Abs(start[i]) : 1;
         return Math.Max(Math.Abs(value), typical);
+    }
+
+    // A variable may have become far smaller than its start. If f bends much more over the step than rounding needs, the step follows it down.
+    private double? ShorterStep(int i, double value, double relativeStep)
+    {
+        double share = Math.Max(Math.Sqrt(Rounding.WorstNoise * Math.Abs(value) / (latestBend * steps[i])), MostShortening);
+        double shorter = Math.Max(share * steps[i], relativeStep * Math.Abs(probe[i]));
+        return shorter < steps[i] / 10 ? shorter : null;
     }
 
     private double FirstEstimate(int i, double value, double step)
@@ -93,7 +108,8 @@ internal sealed class FiniteDifferences(ValueFunction function, Bounds bounds, d
         double near = Above(i) >= Below(i) ? step : -step;
         (double a, double slopeToA) = Secant(i, value, near);
         (double b, double slopeToB) = Secant(i, value, central ? -near : 2 * near);
-        Bend = Math.Max(Bend, double.IsFinite(slopeToA - slopeToB) ? Math.Abs(slopeToA - slopeToB) : 0);
+        latestBend = double.IsFinite(slopeToA - slopeToB) ? Math.Abs(slopeToA - slopeToB) : 0;
+        Bend = Math.Max(Bend, latestBend);
         return (slopeToA * b - slopeToB * a) / (b - a);
     }
 

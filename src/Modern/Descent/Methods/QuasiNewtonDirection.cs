@@ -3,9 +3,9 @@ using Descent.Numerics;
 namespace Descent;
 
 /// <summary>d = -H g, where H estimates the inverse Hessian from the steps s and the changes y of the gradient.</summary>
-internal abstract class QuasiNewtonDirection(int size) : Direction
+internal abstract class QuasiNewtonDirection(int size, Workspace workspace) : Direction
 {
-    private readonly InverseHessian h = new(size);
+    private readonly InverseHessian h = new(size, workspace);
     private readonly ArraySegment<double> s = Vectors.Allocate(size), y = Vectors.Allocate(size), hy = Vectors.Allocate(size);
     private int updates;
 

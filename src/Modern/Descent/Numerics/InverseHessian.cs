@@ -19,12 +19,12 @@ internal sealed class InverseHessian
     private readonly ArraySegment<double> diagonal;
     private bool isDiagonal;
 
-    public InverseHessian(int size)
+    public InverseHessian(int size, Workspace workspace)
     {
         RequireRoom(size);
         this.size = size;
         stride = Padded(size);
-        rows = Vectors.Allocate(size * stride);
+        rows = workspace.Borrow(size * stride);
         (a, u, b, v) = (Vectors.Allocate(size), Vectors.Allocate(size), Vectors.Allocate(size), Vectors.Allocate(size));
         diagonal = Vectors.Allocate(size);
     }
