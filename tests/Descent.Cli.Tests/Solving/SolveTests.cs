@@ -98,6 +98,7 @@ internal sealed class SolveTests
     [TestCase("solve --problem rosenbrock --method rprop --line-search cubic", "no setting 'line-search'")]
     [TestCase("solve --problem rosenbrock --noise 0.1", "fdsa, spsa and adaptive")]
     [TestCase("solve --problem rosenbrock --trace no/such/folder/t.csv", "does not exist")]
+    [TestCase("solve --problem rosenbrock --time-limit 0", "--time-limit: '0'")]
     [TestCase("solve --formula 2x", "^")]
     [TestCase("solve --formula sum(i=1..n,x[i]^2)", "--size")]
     [TestCase("solve --formula x+y --start 1,2,3", "3 values, but there are 2 variables")]

@@ -5,8 +5,8 @@ namespace Descent.Cli.Solving;
 /// <summary>A request that has been understood, and can be run any number of times with the same outcome.</summary>
 internal sealed class PreparedSolve
 {
-    // About three years; TimeSpan overflows not far beyond.
-    private const double LongestSeconds = 1e8;
+    // Well within what a TimeSpan can hold.
+    private const double ShortestSeconds = 1e-6, LongestSeconds = 1e8;
 
     private readonly double[] start;
     private readonly double noise;
@@ -29,7 +29,7 @@ internal sealed class PreparedSolve
             Tolerance = request.Tolerance is null ? null : Numbers.AtLeastZero("--tolerance", request.Tolerance),
             MaxIterations = request.MaxIterations is null ? null : Numbers.Whole("--max-iterations", request.MaxIterations, 0),
             MaxEvaluations = request.MaxEvaluations is null ? null : Numbers.Whole("--max-evaluations", request.MaxEvaluations, 1),
-            TimeLimit = request.TimeLimit is null ? null : TimeSpan.FromSeconds(Math.Min(Numbers.AtLeastZero("--time-limit", request.TimeLimit), LongestSeconds)),
+            TimeLimit = request.TimeLimit is null ? null : ReadTimeLimit(request.TimeLimit),
         };
     }
 
@@ -70,6 +70,10 @@ internal sealed class PreparedSolve
 
     /// <summary>f without the noise, which the method never sees but should be judged by.</summary>
     public double TrueValue(ReadOnlySpan<double> x, double measured) => noise > 0 ? objective.Value(x) : measured;
+
+    private static TimeSpan ReadTimeLimit(string text) => Numbers.Real("--time-limit", text) is > 0 and var seconds
+        ? TimeSpan.FromSeconds(Math.Clamp(seconds, ShortestSeconds, LongestSeconds))
+        : throw new BadInputException($"--time-limit: '{text}' must be a number of seconds above 0.");
 
     private static Bounds ReadBounds(SolveRequest request, Target target)
     {
