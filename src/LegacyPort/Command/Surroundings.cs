@@ -17,7 +17,7 @@ internal sealed record Surroundings(string Folder, Stream Input, Stream Output, 
     public IConfiguration Variables { get; init; } = new ConfigurationBuilder().Build();
 
     /// <summary>Seconds of processor time, like C's <c>clock</c>.</summary>
-    public Func<double> Clock { get; init; } = () => Environment.CpuUsage.TotalTime.TotalSeconds;
+    public Func<double> Clock { get; init; } = new ProcessorClock().Seconds;
 
     public long Memory { get; init; } = SizeCheck.MachineMemory;
 
