@@ -72,6 +72,15 @@ internal sealed class CompareTests
     }
 
     [Test]
+    public void SweepReachesOnlyTheMethodsThatHaveTheSetting()
+    {
+        using var folder = new TemporaryFolder();
+        Invocation.Of("compare --problem quadratic --sweep sigma=0.1,0.4 --out", folder.Path);
+        var runs = Rows(folder).CountBy(row => row["method"]).ToDictionary();
+        Assert.That((runs["bfgs"], runs["step-splitting"], runs["spsa"], runs.ContainsKey("brent")), Is.EqualTo((2, 1, 1, false)));
+    }
+
+    [Test]
     public void UsersTextStaysText()
     {
         using var folder = new TemporaryFolder();

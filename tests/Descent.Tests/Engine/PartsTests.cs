@@ -46,7 +46,7 @@ internal sealed class PartsTests
     public void LargeRunIsTheSameWhicheverThreadsTakePart()
     {
         TestProblem problem = TestProblems.Find("dixon-price")!;
-        double Solve(int _) => Minimizer.Minimize(problem.Create(60_000), problem.Start(60_000), new Settings { MaxIterations = 30 }).Value;
+        double Solve(int _) => Minimizer.Minimize(problem.Create(120_000), problem.Start(120_000), new Settings { MaxIterations = 30 }).Value;
         Assert.That(Enumerable.Range(0, 6).AsParallel().WithDegreeOfParallelism(6).Select(Solve).ToArray(), Is.All.EqualTo(Solve(0)));
     }
 

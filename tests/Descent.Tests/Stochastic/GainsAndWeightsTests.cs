@@ -58,13 +58,13 @@ internal sealed class GainsAndWeightsTests
     public void AdaptiveIsNotMisledByTermsThatDoNotExplainTheTotal()
     {
         IObjective wrong = TestProblems.Find("rosenbrock")!.Create(2), actual = TestProblems.Find("quadratic")!.Create(2);
-        var session = new AskTell([2, 2], new() { Method = new Adaptive() }, (IKnownTerms)wrong);
-        while (!session.IsFinished)
+        var dialogue = new AskTell([2, 2], new() { Method = new Adaptive() }, (IKnownTerms)wrong);
+        while (!dialogue.IsFinished)
         {
-            session.Tell(actual.Value(session.Ask()));
+            dialogue.Tell(actual.Value(dialogue.Ask()));
         }
 
-        Assert.That(session.Result.X, Is.EqualTo(QuadraticMinimiser).Within(1e-5));
+        Assert.That(dialogue.Result.X, Is.EqualTo(QuadraticMinimiser).Within(1e-5));
     }
 
     [Test]

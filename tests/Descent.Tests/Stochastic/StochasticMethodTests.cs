@@ -123,17 +123,17 @@ internal sealed class StochasticMethodTests(string name)
     {
         IObjective exact = TestProblems.Find("rosenbrock")!.Create(3), measured = Noise.Add(exact, sigma);
         Settings settings = Settings with { MaxEvaluations = 500 };
-        var session = new AskTell([0, 0, 0], settings, (IKnownTerms)exact);
-        Assert.That(() => session.Tell(1), Throws.InvalidOperationException);
-        while (!session.IsFinished)
+        var dialogue = new AskTell([0, 0, 0], settings, (IKnownTerms)exact);
+        Assert.That(() => dialogue.Tell(1), Throws.InvalidOperationException);
+        while (!dialogue.IsFinished)
         {
-            session.Tell(measured.Value(session.Ask()));
+            dialogue.Tell(measured.Value(dialogue.Ask()));
         }
 
-        Result told = session.Result, driven = Minimizer.Minimize(Noise.Add(exact, sigma), [0, 0, 0], settings);
+        Result told = dialogue.Result, driven = Minimizer.Minimize(Noise.Add(exact, sigma), [0, 0, 0], settings);
         Assert.That((told.Status, told.Value, told.Iterations, told.Evaluations), Is.EqualTo((driven.Status, driven.Value, driven.Iterations, driven.Evaluations)));
         Assert.That(told.X, Is.EqualTo(driven.X));
-        Assert.That(session.Ask, Throws.InvalidOperationException);
+        Assert.That(dialogue.Ask, Throws.InvalidOperationException);
     }
 
     private static double Bowl(double x, double y, double z) => (x - 3) * (x - 3) + 5 * (y + 2) * (y + 2) + (x - 3) * (y + 2) + double.Hypot(1, 2 * (z - 1));

@@ -30,9 +30,9 @@ internal sealed class Chart
             Background = OxyColors.White,
             Culture = CultureInfo.InvariantCulture,
             PlotAreaBorderColor = OxyColors.Gray,
-            PlotMargins = new OxyThickness(76, 4, 8, 46),
+            Padding = new OxyThickness(10, 10, 16, 10),
             Axes = { CreateAxis(x, AxisPosition.Bottom), CreateAxis(y, AxisPosition.Left) },
-            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 28, LegendFontSize = 12, LegendLineSpacing = 6 } },
+            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 28, LegendFontSize = 12, LegendLineSpacing = 2 } },
         };
     }
 
@@ -75,9 +75,7 @@ internal sealed class Chart
     /// <param name="id">Keeps this chart's clip paths apart from those of other charts in one page.</param>
     public XElement ToSvg(string id)
     {
-        // OxyPlot's own measure of text falls short of what browsers draw.
-        Model.Padding = new OxyThickness(8, 10, 16 + 2.5 * Model.Series.Select(series => series.Title?.Length ?? 0).DefaultIfEmpty().Max(), 8);
-        var svg = XElement.Parse(SvgExporter.ExportToString(Model, Width, Height, isDocument: false));
+        var svg = XElement.Parse(SvgExporter.ExportToString(Model, Width, Height, isDocument: false, new TextMeasure()));
         foreach (XAttribute attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
         {
             attribute.Value = attribute.Value.Replace("clipPath", $"{id}-clip", StringComparison.Ordinal);
@@ -103,7 +101,7 @@ internal sealed class Chart
     private static Axis CreateAxis(ChartAxis wanted, AxisPosition position)
     {
         Axis axis = wanted.IsLogarithmic ? new LogarithmicAxis { LabelFormatter = PowerLabel, MinorTickSize = 0 } : new LinearAxis { MinorTickSize = 0 };
-        (axis.Title, axis.Position, axis.AxisTitleDistance) = (Printable(wanted.Title), position, position == AxisPosition.Left ? 26 : 10);
+        (axis.Title, axis.Position, axis.AxisTitleDistance) = (Printable(wanted.Title), position, 8);
         (axis.MinimumPadding, axis.MaximumPadding) = (0.02, 0.02);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor) = (LineStyle.Solid, OxyColor.FromRgb(230, 230, 230), OxyColors.Gray);
         return axis;

@@ -50,7 +50,7 @@ internal static class MethodCatalog
         Conjugate(ConjugateFormula.PolakRibierePlus, "Polak and Ribiere, with beta kept from going negative"),
         Conjugate(ConjugateFormula.FletcherReeves, "Fletcher and Reeves"),
         new("steepest-descent", "Searches along the negative gradient", new SteepestDescent(), OfLineSearchMethods),
-        new("step-splitting", "Steepest descent with a backtracking search", new SteepestDescent { LineSearch = new StepSplitting() }, OfLineSearchMethods),
+        new("step-splitting", "Steepest descent with a backtracking search", new SteepestDescent { LineSearch = new StepSplitting() }, OfDirections),
         new("rprop", "Resilient propagation: moves by the signs of the derivatives", new Rprop(), OfRprop),
         new("hybrid", "RPROP while it falls quickly, then conjugate gradients", new Hybrid(), OfHybrid),
         new("fdsa", "Finite-difference stochastic approximation", new Fdsa(), OfFdsa, MethodFamily.WithoutGradients),

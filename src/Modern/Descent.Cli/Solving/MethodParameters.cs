@@ -22,13 +22,18 @@ internal static class MethodParameters
 
     public static string LineSearchNames => string.Join(", ", LineSearches.Select(search => search.Name));
 
+    public static MethodParameter[] OfDirections { get; } =
+    [
+        Whole<LineSearchMethod>(Restart, "restart after this many iterations, or n; 0 never", (method, value) => method with { RestartPeriod = value }),
+        Real<LineSearchMethod>("sufficient-descent", "restart when the cosine between the direction and -g is below this", (method, value) => method with { SufficientDescent = value }),
+        YesOrNo<LineSearchMethod>("scaling", "scale by the second derivatives", (method, value) => method with { Scaling = value }),
+    ];
+
     public static MethodParameter[] OfLineSearchMethods { get; } =
     [
         Text<LineSearchMethod>("line-search", LineSearchNames, (method, _, text) => WithSearch(method, Spelling.Choose("line search", text, LineSearches, search => search.Name).Search)),
         Real<LineSearchMethod>("sigma", "the share of the slope that a line search may leave", WithAccuracy),
-        Whole<LineSearchMethod>(Restart, "restart after this many iterations, or n; 0 never", (method, value) => method with { RestartPeriod = value }),
-        Real<LineSearchMethod>("sufficient-descent", "restart when the cosine between the direction and -g is below this", (method, value) => method with { SufficientDescent = value }),
-        YesOrNo<LineSearchMethod>("scaling", "scale by the second derivatives", (method, value) => method with { Scaling = value }),
+        .. OfDirections,
     ];
 
     public static MethodParameter[] OfLbfgs { get; } =

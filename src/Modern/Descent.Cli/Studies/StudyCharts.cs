@@ -70,7 +70,6 @@ internal static class StudyCharts
         var chart = new Chart($"{contest.Key.Label}: spread over runs", new(""), new(measure.Hyphenated(), SpansDecades([.. boxes.SelectMany(box => box.Values)])));
         var names = new CategoryAxis { Position = AxisPosition.Bottom, TickStyle = TickStyle.None, Angle = boxes.Length > 6 ? 30 : 0 };
         chart.Model.Axes[0] = names;
-        chart.Model.PlotMargins = new OxyThickness(chart.Model.PlotMargins.Left, 4, 60, names.Angle == 0 ? 30 : 80);
         foreach ((Entry entry, double[] values) in boxes)
         {
             var box = new BoxPlotItem(names.Labels.Count, values.Min(), values.Quantile(0.25), values.Quantile(0.5), values.Quantile(0.75), values.Max());

@@ -27,7 +27,7 @@ internal sealed class StepHistory
     private const int BlockLength = 1024;
 
     // Below this, waking another thread costs about as much as it saves.
-    private const int LeastSharedSize = 50_000;
+    private const int LeastSharedSize = 100_000;
 
     private readonly int size;
     private readonly int stride;
