@@ -75,7 +75,7 @@ internal sealed class SolveTests
 
     [Test]
     public Task Summary() => Snapshot.Match(
-        Invocation.Of("solve --formula (x-1.5)^2+(rate-3)^2 --start 0,1 --max-iterations 0").OutWithoutTimes
+        Invocation.Of("solve --formula (x-1.5)^2+(rate-3)^2 --start 0,1 --method bfgs --max-iterations 0").OutWithoutTimes
         + Invocation.Of("solve --problem dixon-price --size 12 --max-evaluations 1").OutWithoutTimes);
 
     [Test]
