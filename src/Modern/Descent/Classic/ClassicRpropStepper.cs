@@ -3,7 +3,7 @@ using Descent.Engine;
 namespace Descent.Classic;
 
 /// <summary>RPROP that stands still for two iterations and never undoes a move.</summary>
-internal sealed class ClassicRpropStepper(Run run, StoppingRule stopping, OldSettings old) : GradientStepper(run, stopping, new Point(run.Size))
+internal sealed class ClassicRpropStepper(Run run, StoppingRule stopping, OldSettings old) : GradientStepper(run, stopping, new Point(run))
 {
     private const int IdleIterations = 2;
 

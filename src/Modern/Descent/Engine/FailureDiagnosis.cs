@@ -7,7 +7,7 @@ internal static class FailureDiagnosis
 {
     public static Stop? Explain(Run run)
     {
-        var best = new Point(run.Size);
+        var best = new Point(run);
         run.Best.X.CopyTo(best.X);
         run.Evaluate(best);
         if (!best.IsFinite || best.GradientNorm == 0)

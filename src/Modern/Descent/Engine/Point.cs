@@ -1,26 +1,15 @@
-using Descent.Numerics;
-
 namespace Descent.Engine;
 
 /// <summary>Buffers for a point and what is known there.</summary>
 internal sealed class Point
 {
-    public Point(int size)
-        : this(Vectors.Allocate(size), Vectors.Allocate(size))
-    {
-    }
-
     public Point(Run run)
-        : this(run.Workspace.Borrow(run.Size), run.Workspace.Borrow(run.Size))
     {
+        X = run.Workspace.Borrow(run.Size);
+        ObjectiveGradient = Gradient = run.Workspace.Borrow(run.Size);
+
         // An objective may leave the derivatives that are always zero unwritten.
         Gradient.AsSpan().Clear();
-    }
-
-    private Point(ArraySegment<double> x, ArraySegment<double> gradient)
-    {
-        X = x;
-        ObjectiveGradient = Gradient = gradient;
     }
 
     public ArraySegment<double> X { get; }

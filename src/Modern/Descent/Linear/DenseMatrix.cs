@@ -15,7 +15,7 @@ internal sealed class DenseMatrix(double[,] entries)
     {
         for (int i = 0; i < size; i++)
         {
-            product[i] = Vectors.Dot(Row(entries, i, size), vector);
+            product[i] = Vectors.Dot(Rows(i, 1), vector);
         }
     }
 
@@ -41,25 +41,14 @@ internal sealed class DenseMatrix(double[,] entries)
         return size <= LargestFactorised ? TryCholesky() : null;
     }
 
-    private static ReadOnlySpan<double> Row(double[,] matrix, int row, int length) => MemoryMarshal.CreateReadOnlySpan(ref matrix[row, 0], length);
+    private ReadOnlySpan<double> Rows(int first, int count) => MemoryMarshal.CreateReadOnlySpan(ref entries[first, 0], count * size);
 
+    // An entry that is not finite is left for the search to report.
     private Stop? TryCholesky()
     {
-        double[,] factor = new double[size, size];
-        for (int i = 0; i < size; i++)
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                double rest = entries[i, j] - Vectors.Dot(Row(factor, i, j), Row(factor, j, j));
-                if (j == i && double.IsFinite(rest) && rest <= 4 * Rounding.Epsilon * entries[i, i])
-                {
-                    return Stop.Because(StopReason.NotPositiveDefinite, $"The matrix is not positive definite: its first {i + 1} rows and columns are singular or indefinite.");
-                }
-
-                factor[i, j] = j == i ? Math.Sqrt(rest) : rest / factor[j, j];
-            }
-        }
-
-        return null;
+        var cholesky = new Cholesky(size);
+        return size == 0 || cholesky.TryFactor(Rows(0, size), shift: 0, negligibleShare: 4 * Rounding.Epsilon) || !double.IsFinite(cholesky.Failure.Pivot)
+            ? null
+            : Stop.Because(StopReason.NotPositiveDefinite, $"The matrix is not positive definite: its first {cholesky.Failure.Row + 1} rows and columns are singular or indefinite.");
     }
 }

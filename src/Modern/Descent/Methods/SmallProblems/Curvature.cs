@@ -10,7 +10,7 @@ internal abstract class Curvature(Run run)
 
     protected Run Run => run;
 
-    protected Point Probe { get; } = new(run.Size);
+    protected Point Probe { get; } = new(run);
 
     /// <summary>Writes the matrix at x, row after row. No probe leaves the bounds.</summary>
     public abstract void Estimate(ReadOnlySpan<double> x, ReadOnlySpan<double> magnitudes, Span<double> matrix);

@@ -5,7 +5,7 @@ namespace Descent.Methods.SmallProblems;
 
 /// <summary>Steps to the minimum of a quadratic model, no further than the model has lately been right.</summary>
 internal sealed class TrustRegionStepper(Run run, Curvature curvature)
-    : GradientStepper(run, LineSearchMethod.CreateStoppingRule(run), new Point(run.Size))
+    : GradientStepper(run, LineSearchMethod.CreateStoppingRule(run), new Point(run))
 {
     private const double FirstRadius = 0.1;
 
@@ -24,7 +24,7 @@ internal sealed class TrustRegionStepper(Run run, Curvature curvature)
     private readonly double[] matrix = new double[run.Size * run.Size], scale = new double[run.Size], step = new double[run.Size];
     private readonly QuadraticModel model = new(run.Size);
     private readonly VariableScales scales = new(run.Start);
-    private Point trial = new(run.Size);
+    private Point trial = new(run);
     private double radius, lowestValue, lowestNorm, movedSinceEstimate;
     private int idleSteps;
 

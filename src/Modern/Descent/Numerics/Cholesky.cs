@@ -1,6 +1,4 @@
-using Descent.Numerics;
-
-namespace Descent.Methods.SmallProblems;
+namespace Descent.Numerics;
 
 /// <summary>The factor L of A + shift · I = L Lᵀ.</summary>
 internal sealed class Cholesky(int n)
@@ -10,8 +8,11 @@ internal sealed class Cholesky(int n)
     /// <summary>The least share of a diagonal entry that survived elimination: 1 for independent variables, near 0 for redundant ones.</summary>
     public double Independence { get; private set; }
 
-    /// <summary>Returns false if the shifted matrix is not positive definite.</summary>
-    public bool TryFactor(ReadOnlySpan<double> matrix, double shift)
+    /// <summary>Where the latest factorisation that failed did so.</summary>
+    public (int Row, double Pivot) Failure { get; private set; }
+
+    /// <summary>Returns false if the shifted matrix is not positive definite, or a pivot is no more than a given share of its diagonal entry.</summary>
+    public bool TryFactor(ReadOnlySpan<double> matrix, double shift, double negligibleShare = 0)
     {
         Independence = 1;
         for (int i = 0; i < n; i++)
@@ -20,8 +21,9 @@ internal sealed class Cholesky(int n)
             matrix.Slice(i * n, i).CopyTo(row);
             SolveLower(row[..i]);
             double diagonal = matrix[i * n + i] + shift, pivot = diagonal - Vectors.Dot(row[..i], row[..i]);
-            if (!(pivot > 0))
+            if (!(pivot > 0) || (double.IsFinite(pivot) && pivot <= negligibleShare * diagonal))
             {
+                Failure = (i, pivot);
                 return false;
             }
 
