@@ -6,6 +6,8 @@ namespace Descent.Cli.Tests.Studies;
 
 internal sealed class StandingsTests
 {
+    private static readonly SolveRequest Wood = new() { Problem = "wood" };
+
     [Test]
     public void ScoreAveragesOverSizesAndThenOverFunctions()
     {
@@ -28,5 +30,5 @@ internal sealed class StandingsTests
     }
 
     private static RunRecord Run(string method, string function, int size, double seconds, string status = "converged") =>
-        new(new PlannedRun(1, new Contest(function, size, ""), new Contender(method, Pen.Numbered(0)), SolveRequest.NoSettings, new SolveRequest(), true), status, "") { Seconds = seconds };
+        new(new PlannedRun(1, new Contest(function, size, ""), new Contender(method, Pen.Numbered(0)), SolveRequest.NoSettings, Wood, Cli.Solving.Target.Of(Wood), true), status, "") { Seconds = seconds };
 }

@@ -16,9 +16,9 @@ internal static class OldOutputReader
 
     public static string NameOf(string path) => Path.GetFileNameWithoutExtension(path) is var name && name.EndsWith(" J", StringComparison.Ordinal) ? name[..^2] : name;
 
-    public static Trace Read(string path)
+    public static Trace Read(string path, string? text = null)
     {
-        List<double> values = Column(path);
+        List<double> values = Column(path, text);
         string timesPath = path.EndsWith(ValuesEnding, StringComparison.OrdinalIgnoreCase) ? path[..^ValuesEnding.Length] + TimesEnding : "";
         List<double> times = File.Exists(timesPath) ? [0, .. Column(timesPath)] : [];
         if (Path.GetFileName(path).StartsWith(Rprop, StringComparison.OrdinalIgnoreCase) && values.Count > 0)
@@ -30,9 +30,9 @@ internal static class OldOutputReader
         return Trace.Of(values.Select((value, i) => new TraceRow(i, value, double.NaN, 0, i < times.Count ? times[i] : double.NaN, null)));
     }
 
-    private static List<double> Column(string path) =>
+    private static List<double> Column(string path, string? text = null) =>
     [
-        .. TextFile.Read("plot", path).ReplaceLineEndings("\n").Split('\n')
+        .. (text ?? TextFile.Read("plot", path)).ReplaceLineEndings("\n").Split('\n')
             .Select((line, index) => (Text: line.Trim().Trim('\u001a'), Number: index + 1)).Where(line => line.Text.Length > 0)
             .Select(line => Numbers.Recorded(Invariant($"{path}, line {line.Number}"), line.Text)),
     ];

@@ -24,7 +24,8 @@ internal sealed class PlotCommand : Command
 
     private static Curve Read(string path, string name, int number)
     {
-        Trace trace = TraceReader.IsTrace(path) ? TraceReader.Read(path) : OldOutputReader.Read(path);
+        string text = TextFile.Read("plot", path);
+        Trace trace = TraceReader.IsTrace(path, text) ? TraceReader.Read(path, text) : OldOutputReader.Read(path, text);
         return trace.Rows.Any(row => double.IsFinite(row.Value)) ? new Curve(name, Pen.Numbered(number + 1), trace) : throw new BadInputException($"{path} holds no finite value of f.");
     }
 

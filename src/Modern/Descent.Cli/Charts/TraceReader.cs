@@ -8,10 +8,10 @@ namespace Descent.Cli.Charts;
 /// <summary>Reads a trace, also after a spreadsheet has saved it with semicolons or tabs and decimal commas.</summary>
 internal static class TraceReader
 {
-    public static bool IsTrace(string path) =>
-        path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) || TextFile.Read("plot", path).Contains("iteration", StringComparison.OrdinalIgnoreCase);
+    public static bool IsTrace(string path, string text) =>
+        path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) || text.Contains("iteration", StringComparison.OrdinalIgnoreCase);
 
-    public static Trace Read(string path) => Trace.Of(Rows(path, TextFile.Read("trace", path)));
+    public static Trace Read(string path, string? text = null) => Trace.Of(Rows(path, text ?? TextFile.Read("trace", path)));
 
     private static IEnumerable<TraceRow> Rows(string path, string text)
     {

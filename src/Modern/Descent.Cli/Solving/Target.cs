@@ -9,8 +9,9 @@ namespace Descent.Cli.Solving;
 /// <param name="Size">The number of variables.</param>
 /// <param name="CreateObjective">Makes the objective for one thread.</param>
 /// <param name="Problem">The built-in problem, if it is one.</param>
+/// <param name="FormulaText">The formula, if it is one.</param>
 /// <param name="Variables">The names of a formula's variables.</param>
-internal sealed record Target(string Name, int Size, Func<IObjective> CreateObjective, TestProblem? Problem, IReadOnlyList<string>? Variables)
+internal sealed record Target(string Name, int Size, Func<IObjective> CreateObjective, TestProblem? Problem, string? FormulaText, IReadOnlyList<string>? Variables)
 {
     private const int MostVariables = 1_000_000_000, LongestName = 48;
 
@@ -31,15 +32,16 @@ internal sealed record Target(string Name, int Size, Func<IObjective> CreateObje
     {
         TestProblem problem = Spelling.Choose("problem", name, TestProblems.All, problem => problem.Name);
         int size = given ?? (implied is { } length && problem.Sizes.Allows(length) ? length : problem.DefaultSize);
-        return new Target(problem.Name, size, () => problem.Create(size), problem, null);
+        return new Target(problem.Name, size, () => problem.Create(size), problem, null, null);
     }
 
     private static Target OfFormula(SolveRequest request, int? given, int? implied)
     {
-        var formula = Formula.Parse(request.Formula ?? TextFile.Read("--formula-file", request.FormulaFile!));
+        string text = request.Formula ?? TextFile.Read("--formula-file", request.FormulaFile!);
+        var formula = Formula.Parse(text);
         int size = given ?? formula.Size ?? implied
             ?? throw new BadInputException("The formula does not tell how many variables it has. Give --size, or a --start with a value for each.");
-        string name = Path.GetFileName(request.FormulaFile) ?? string.Join(' ', request.Formula!.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-        return new Target(name.Length > LongestName ? name[..(LongestName - 3)] + "..." : name, size, () => formula.Create(size), null, formula.Variables(size));
+        string name = Path.GetFileName(request.FormulaFile) ?? string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        return new Target(name.Length > LongestName ? name[..(LongestName - 3)] + "..." : name, size, () => formula.Create(size), null, text, formula.Variables(size));
     }
 }

@@ -14,7 +14,7 @@ internal static class RunTimer
     /// <returns>Null if the run was interrupted.</returns>
     public static (RunRecord Record, Trace Trace)? Measure(PlannedRun plan, CancellationToken interrupt)
     {
-        var solve = PreparedSolve.From(plan.Request);
+        var solve = PreparedSolve.From(plan.Request, plan.Target);
         var trace = new Trace();
         if (solve.Refusal() is { } refusal)
         {
@@ -22,7 +22,7 @@ internal static class RunTimer
         }
 
         // A few iterations compile the code and touch the memory.
-        PreparedSolve.From(plan.Request with { MaxIterations = WarmUpIterations }, solve.Target).Run(null, interrupt);
+        PreparedSolve.From(plan.Request with { MaxIterations = WarmUpIterations }, plan.Target).Run(null, interrupt);
         Result result = solve.Run(progress => trace.Add(TraceRow.Of(progress) with { Value = solve.TrueValue(progress.X, progress.Value) }), interrupt);
         List<double> timings = result.Elapsed < Short && result.Status != StopReason.TimeLimit ? Repeat(solve, interrupt) : [result.Elapsed.TotalSeconds];
         if (interrupt.IsCancellationRequested)

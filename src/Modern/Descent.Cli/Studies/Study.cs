@@ -29,8 +29,9 @@ internal sealed record Contest(string Function, int Size, string Conditions)
 /// <param name="Contender">Who solves it.</param>
 /// <param name="Swept">The value of each swept key that applies to it.</param>
 /// <param name="Request">The solve.</param>
+/// <param name="Target">The request's function, read once for all the runs of a contest.</param>
 /// <param name="IsTraced">Whether it stands for its contender in the convergence charts.</param>
-internal sealed record PlannedRun(int Number, Contest Contest, Contender Contender, IReadOnlyDictionary<string, string> Swept, SolveRequest Request, bool IsTraced);
+internal sealed record PlannedRun(int Number, Contest Contest, Contender Contender, IReadOnlyDictionary<string, string> Swept, SolveRequest Request, Target Target, bool IsTraced);
 
 internal sealed record Study(string Title, string Folder, Measure RankBy, IReadOnlyList<PlannedRun> Runs)
 {
@@ -44,7 +45,7 @@ internal sealed record Study(string Title, string Folder, Measure RankBy, IReadO
             SolveRequest r = run.Request;
             string?[] parts =
             [
-                run.Contender.Name, r.Problem, r.FormulaFile is null ? r.Formula : TextFile.Read("formula-file", r.FormulaFile), r.Size, r.Method,
+                run.Contender.Name, r.Problem, run.Target.FormulaText, r.Size, r.Method,
                 r.Start, r.Lower, r.Upper, r.Tolerance, r.MaxIterations, r.MaxEvaluations, r.TimeLimit, r.Seed, r.Noise, r.Maximize ? "maximize" : null,
                 .. r.MethodSettings.Select(setting => $"{setting.Key}={setting.Value}").Order(StringComparer.Ordinal),
             ];

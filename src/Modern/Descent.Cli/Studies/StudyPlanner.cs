@@ -94,7 +94,7 @@ internal sealed class StudyPlanner
             {
                 if (planned.Add((contest, entrant.Name, swept.AsText(), seed)))
                 {
-                    runs.Add(new PlannedRun(runs.Count + 1, contest, ContenderFor(entrant), new Swept(conditions.Concat(swept)), full with { Seed = seed }, isFirst));
+                    runs.Add(new PlannedRun(runs.Count + 1, contest, ContenderFor(entrant), new Swept(conditions.Concat(swept)), full with { Seed = seed }, target, isFirst));
                 }
 
                 isFirst = false;
