@@ -6,11 +6,13 @@ using static System.FormattableString;
 namespace Benchmarks;
 
 /// <summary>The value and gradient of a typed formula beside a plain loop, and the cost of a fit written out in full.</summary>
-internal static class FormulaBenchmark
+internal sealed class FormulaBenchmark : IBenchmark
 {
     private const string DixonPrice = "(x[1]-1)^2 + sum(i=2..n, i*(2*x[i]^2 - x[i-1])^2)";
 
-    public static void Run(TextWriter output)
+    public string Name => "formula";
+
+    public void Run(TextWriter output)
     {
         output.WriteLine("Dixon & Price        n   formula µs   loop µs   ratio (target 3)   bytes allocated");
         foreach (int size in (int[])[5000, 1_000_000])

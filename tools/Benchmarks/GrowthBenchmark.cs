@@ -4,11 +4,13 @@ using Descent.Problems;
 namespace Benchmarks;
 
 /// <summary>How the default's time per iteration and memory grow with n, and what it allocates once it is running.</summary>
-internal static class GrowthBenchmark
+internal sealed class GrowthBenchmark : IBenchmark
 {
     private const int Warm = 10, Iterations = 40;
 
-    public static void Run(TextWriter output)
+    public string Name => "growth";
+
+    public void Run(TextWriter output)
     {
         TestProblem problem = TestProblems.Find("rosenbrock")!;
         output.WriteLine($"{"n",10}{"ns per iteration and variable",32}{"bytes per variable",20}{"bytes per iteration",21}");

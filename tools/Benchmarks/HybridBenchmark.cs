@@ -4,9 +4,11 @@ using Descent.Problems;
 namespace Benchmarks;
 
 /// <summary>The evaluations that the hybrid needs, beside each of its halves alone and the default.</summary>
-internal static class HybridBenchmark
+internal sealed class HybridBenchmark : IBenchmark
 {
-    public static void Run(TextWriter output)
+    public string Name => "hybrid";
+
+    public void Run(TextWriter output)
     {
         var hybrid = new Hybrid();
         output.WriteLine($"{"problem",-28}{"hybrid",20}{"rprop",20}{"polak-ribiere-plus",20}{"default",20}");

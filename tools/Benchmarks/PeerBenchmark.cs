@@ -5,7 +5,7 @@ using Descent.Problems;
 namespace Benchmarks;
 
 /// <summary>The default and L-BFGS beside liblbfgs and Math.NET, on the same objective code and the same stopping rule.</summary>
-internal static class PeerBenchmark
+internal sealed class PeerBenchmark : IBenchmark
 {
     public const double Tolerance = 1e-4;
 
@@ -18,7 +18,9 @@ internal static class PeerBenchmark
         ("dixon-price", 1000), ("dixon-price", 5000), ("variably-dimensioned", 100), ("trigonometric", 200),
     ];
 
-    public static void Run(TextWriter output)
+    public string Name => "peers";
+
+    public void Run(TextWriter output)
     {
         if (!LibLbfgs.IsInstalled)
         {

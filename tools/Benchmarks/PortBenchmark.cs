@@ -9,12 +9,14 @@ using LegacyPort.Running;
 namespace Benchmarks;
 
 /// <summary>The corrected engine beside the port, both in memory, on the thesis's inputs.</summary>
-internal static class PortBenchmark
+internal sealed class PortBenchmark : IBenchmark
 {
     // The port needs minutes for the largest Nazareth rows.
     private static readonly TimeSpan PortPatience = TimeSpan.FromSeconds(20);
 
-    public static void Run(TextWriter output)
+    public string Name => "port";
+
+    public void Run(TextWriter output)
     {
         foreach ((char method, string name) in new[] { ('d', "DFP"), ('b', "BFGS") })
         {

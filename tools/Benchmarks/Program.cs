@@ -1,24 +1,22 @@
 using Benchmarks;
 
-Dictionary<string, Action<TextWriter>> benchmarks = new()
-{
-    ["peers"] = PeerBenchmark.Run,
-    ["port"] = PortBenchmark.Run,
-    ["formula"] = FormulaBenchmark.Run,
-    ["growth"] = GrowthBenchmark.Run,
-    ["hybrid"] = HybridBenchmark.Run,
-};
+Dictionary<string, IBenchmark> benchmarks = typeof(IBenchmark).Assembly.GetTypes()
+    .Where(type => type.IsClass && type.IsAssignableTo(typeof(IBenchmark)))
+    .Select(type => (IBenchmark)Activator.CreateInstance(type)!)
+    .ToDictionary(benchmark => benchmark.Name);
+string[] names = [.. benchmarks.Keys.Order(StringComparer.Ordinal)];
 
 if (args.FirstOrDefault(name => !benchmarks.ContainsKey(name)) is { } unknown)
 {
-    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Name any of {string.Join(", ", benchmarks.Keys)}, or none to run them all.");
+    string known = string.Join(", ", names);
+    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Name any of {known}, or none to run them all.");
     return 2;
 }
 
-foreach (string name in args.Length > 0 ? args : [.. benchmarks.Keys])
+foreach (string name in args.Length > 0 ? args : names)
 {
     Console.WriteLine($"== {name}");
-    benchmarks[name](Console.Out);
+    benchmarks[name].Run(Console.Out);
 }
 
 return 0;

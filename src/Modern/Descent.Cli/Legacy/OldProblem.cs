@@ -1,5 +1,5 @@
 using Descent.Classic;
-using Descent.Engine;
+using Descent.Numerics;
 using Descent.Problems;
 using Descent.Problems.Thesis;
 using LegacyPort.Input;

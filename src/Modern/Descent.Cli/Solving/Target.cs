@@ -1,5 +1,5 @@
-using Descent.Engine;
 using Descent.Formulas;
+using Descent.Numerics;
 using Descent.Problems;
 
 namespace Descent.Cli.Solving;

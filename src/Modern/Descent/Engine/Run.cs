@@ -33,7 +33,7 @@ internal sealed class Run
         }
 
         Best = new BestPoint(Start, Workspace);
-        differences = objective is ValueOnlyObjective ? new FiniteDifferences(Value, Bounds, Start, Tolerance) : null;
+        differences = !objective.Capabilities.HasGradient ? new FiniteDifferences(Value, Bounds, Start, Tolerance) : null;
     }
 
     /// <summary>For asking what else the objective can do. Evaluate it through this class only.</summary>
@@ -131,20 +131,20 @@ internal sealed class Run
     {
         if (start.IsEmpty)
         {
-            throw new ArgumentException("The start is empty; it needs a value for each variable.");
+            throw Refusal.Of("The start is empty; it needs a value for each variable.");
         }
 
         for (int i = 0; i < start.Length; i++)
         {
             if (!double.IsFinite(start[i]))
             {
-                throw new ArgumentException(Invariant($"The start of variable {i + 1} is {start[i]}; it must be finite."));
+                throw Refusal.Of(Invariant($"The start of variable {i + 1} is {start[i]}; it must be finite."));
             }
         }
 
         if (bounds is { Count: > 1 } && bounds.Count != start.Length)
         {
-            throw new ArgumentException(Invariant($"There are {bounds.Count} bounds for {start.Length} variables; give one, or one for each."));
+            throw Refusal.Of(Invariant($"There are {bounds.Count} bounds for {start.Length} variables; give one, or one for each."));
         }
     }
 }

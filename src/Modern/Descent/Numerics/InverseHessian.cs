@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Descent.Engine;
 using static Descent.Numerics.Lanes;
 
 namespace Descent.Numerics;
@@ -37,7 +36,7 @@ internal sealed class InverseHessian
         MemoryCheck.Require(entries, what, Advice);
         if (entries + Width > Array.MaxLength)
         {
-            throw new ArgumentException($"{what} needs a larger matrix than an array can hold. {Advice}");
+            throw Refusal.Of($"{what} needs a larger matrix than an array can hold. {Advice}");
         }
     }
 

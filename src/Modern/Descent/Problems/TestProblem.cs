@@ -1,3 +1,4 @@
+using Descent.Numerics;
 using static System.FormattableString;
 
 namespace Descent.Problems;
@@ -37,7 +38,7 @@ public sealed class TestProblem
     public double[] Start(int size) => start(Checked(size));
 
     private int Checked(int size) =>
-        Sizes.Allows(size) ? size : throw new ArgumentException(Invariant($"The size of {Name} must be {Sizes.Describe()}, not {size}."));
+        Sizes.Allows(size) ? size : throw Refusal.Of(Invariant($"The size of {Name} must be {Sizes.Describe()}, not {size}."));
 }
 
 /// <summary>The numbers of variables that a problem is defined for.</summary>

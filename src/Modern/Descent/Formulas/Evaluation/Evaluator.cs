@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Descent.Methods.SmallProblems;
+using Descent.Numerics;
 using static System.FormattableString;
 using static Descent.Numerics.Lanes;
 
@@ -10,7 +11,7 @@ namespace Descent.Formulas.Evaluation;
 /// Reverse-mode differentiation of a <see cref="Plan"/>. The reverse sweep computes a loop's terms again instead of storing them,
 /// so memory does not grow with n. It clears each adjoint as it uses it.
 /// </summary>
-internal sealed class Evaluator : IObjective, ISumOfSquares
+internal sealed class Evaluator : IObjective, IResidualLogger
 {
     private readonly Plan plan;
     private readonly int size;
@@ -58,7 +59,7 @@ internal sealed class Evaluator : IObjective, ISumOfSquares
     }
 
     private ReadOnlySpan<double> Checked(ReadOnlySpan<double> x) =>
-        x.Length == size ? x : throw new ArgumentException(Invariant($"The formula was made for {size} variables, not {x.Length}."));
+        x.Length == size ? x : throw Refusal.Of(Invariant($"The formula was made for {size} variables, not {x.Length}."));
 
     // Given a gradient, sums of known weight add their part to it at once.
     [MethodImpl(Hot)]

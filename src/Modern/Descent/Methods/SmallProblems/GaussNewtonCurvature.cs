@@ -7,7 +7,7 @@ namespace Descent.Methods.SmallProblems;
 /// 2 Jᵀ W J for a sum of squares, with the Jacobian J from differences of the residuals.
 /// Unlike the Hessian it is never indefinite, and far from a fit it points the better way.
 /// </summary>
-internal sealed class GaussNewtonCurvature(Run run, ISumOfSquares squares) : Curvature(run)
+internal sealed class GaussNewtonCurvature(Run run, IResidualLogger squares) : Curvature(run)
 {
     private const double RelativeStep = 3e-8;
 
@@ -17,7 +17,7 @@ internal sealed class GaussNewtonCurvature(Run run, ISumOfSquares squares) : Cur
     /// <summary>Null unless f is a sum of squares with no negative weight, which takes an evaluation to tell.</summary>
     public static GaussNewtonCurvature? TryCreate(Run run)
     {
-        if (run.Objective is not ISumOfSquares squares)
+        if (run.Objective is not IResidualLogger squares)
         {
             return null;
         }

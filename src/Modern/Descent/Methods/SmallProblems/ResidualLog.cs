@@ -1,7 +1,7 @@
 namespace Descent.Methods.SmallProblems;
 
 /// <summary>An objective that may be a sum of squares, and can then show its terms.</summary>
-internal interface ISumOfSquares
+internal interface IResidualLogger
 {
     /// <summary>While this is set, every evaluation of the gradient refills it, always in the same order. It stays empty if there are no squares.</summary>
     ResidualLog? Residuals { get; set; }

@@ -14,7 +14,7 @@ internal static class SmallProblemMethod
     private const int FewVariables = 16;
 
     public static Stepper CreateStepper(Run run) =>
-        run.Objective is ValueOnlyObjective && run.Size > FewVariables ? new Bfgs().CreateStepper(run) : new AttemptsStepper(run);
+        !run.Objective.Capabilities.HasGradient && run.Size > FewVariables ? new Bfgs().CreateStepper(run) : new AttemptsStepper(run);
 
     /// <summary>The openings in the order to try them, which was chosen on the fits in the tests. It may evaluate the start.</summary>
     public static Opening[] Openings(Run run, NewtonCurvature newton)

@@ -1,0 +1,42 @@
+using Descent.Engine;
+using Descent.Numerics;
+using static System.FormattableString;
+
+namespace Descent;
+
+/// <summary>
+/// A search for the minimum of a unimodal function of one variable. <see cref="Settings.Bounds"/> is the interval and
+/// <see cref="Settings.Tolerance"/> its final width; the start is ignored.
+/// </summary>
+public abstract record IntervalMethod : Method
+{
+    private protected IntervalMethod()
+    {
+    }
+
+    internal sealed override Stepper CreateStepper(Run run)
+    {
+        if (run.Size != 1)
+        {
+            throw Refusal.Of(Invariant($"A search on an interval takes one variable, not {run.Size}."));
+        }
+
+        var whole = new Interval(run.Bounds.Lower(0), run.Bounds.Upper(0));
+        if (!double.IsFinite(whole.Width))
+        {
+            throw Refusal.Of(Invariant($"A search on an interval needs a finite lower and upper bound, not [{whole.Lower}, {whole.Upper}]."));
+        }
+
+        return CreateStepper(run, whole, run.Settings.Tolerance ?? Math.Clamp(1e-6, 1e-7 * whole.Width, 1e-6 * whole.Width));
+    }
+
+    private protected abstract Stepper CreateStepper(Run run, Interval whole, double width);
+
+    private protected static void RequireRoom(double width, double? epsilon)
+    {
+        if (width <= 2 * epsilon)
+        {
+            throw Refusal.Of(Invariant($"The final width (tolerance) {width} must be more than twice epsilon, {epsilon}."));
+        }
+    }
+}

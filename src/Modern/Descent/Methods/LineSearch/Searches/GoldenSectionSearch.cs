@@ -1,0 +1,70 @@
+using Descent.Engine;
+using Descent.Numerics;
+
+namespace Descent;
+
+/// <summary>Brackets a minimum along the line as <see cref="FletcherSearch"/> does, then cuts the bracket in a fixed ratio.</summary>
+public sealed record GoldenSectionSearch : LineSearch
+{
+    private const double SufficientDecrease = 1e-4;
+
+    /// <summary>c: the share of the bracket that a cut keeps. The default is (√5 - 1) / 2.</summary>
+    public double Ratio { get; init => field = Require.Between(value, 0.5, 1); } = (Math.Sqrt(5) - 1) / 2;
+
+    /// <summary>σ: a step found while bracketing is accepted if the slope has shrunk to this share. The default is 0.1.</summary>
+    public double Accuracy { get; init => field = Require.Between(value, 0, 1); } = 0.1;
+
+    /// <summary>τ1: each widening is this many times the one before. The default is 2.</summary>
+    public double Expansion { get; init => field = Require.AtLeast(value, 1); } = 2;
+
+    /// <summary>Cutting ends when the bracket is this share of the step. The default is 1e-3.</summary>
+    public double RelativeWidth { get; init => field = Require.Between(value, 0, 1); } = 1e-3;
+
+    /// <summary>After this many cuts, the lowest point found is taken. The default is 100.</summary>
+    public int MaxSections { get; init => field = Require.AtLeast(value, 1); } = 100;
+
+    /// <inheritdoc/>
+    public override LineSearchResult Search(Line line)
+    {
+        var bracket = new Bracket(line, SufficientDecrease);
+        for (double step = line.FirstStep; !bracket.IsClosed; step = bracket.Widen(Expansion))
+        {
+            if (bracket.IsSpent(MaxSections))
+            {
+                return LineSearchResult.BestAvailable(line, bracket.Lowest);
+            }
+
+            LinePoint point = line.Evaluate(step);
+            if (bracket.Accepts(point, Accuracy))
+            {
+                return LineSearchResult.Take(step);
+            }
+
+            bracket.Add(point);
+        }
+
+        LinePoint best = Section(line, bracket.Low, bracket.High.Step);
+        return bracket.Accepts(best, 0.9)
+            ? LineSearchResult.Take(best.Step)
+            : LineSearchResult.BestAvailable(line, best.Value < bracket.Lowest.Value ? best : bracket.Lowest);
+    }
+
+    // Each probe goes into the larger side of the best point, so that any ratio works and the best point is never lost.
+    private LinePoint Section(Line line, LinePoint best, double upper)
+    {
+        double lower = best.Step;
+        for (int cuts = 0; upper - lower > RelativeWidth * upper && cuts < (best.Step > 0 ? MaxSections : Bracket.MostTrialsInAPhase); cuts++)
+        {
+            bool beyond = upper - best.Step >= best.Step - lower;
+            LinePoint probe = line.Evaluate(best.Step + (1 - Ratio) * ((beyond ? upper : lower) - best.Step));
+            bool isLower = probe.IsFinite && (line.Hides(best, probe)
+                ? (probe.Step - best.Step) * (probe.Slope + best.Slope) < 0
+                : probe.Value < best.Value);
+            double newEnd = isLower ? best.Step : probe.Step;
+            (lower, upper) = beyond == isLower ? (newEnd, upper) : (lower, newEnd);
+            best = isLower ? probe : best;
+        }
+
+        return best;
+    }
+}

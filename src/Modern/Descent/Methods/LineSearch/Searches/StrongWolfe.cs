@@ -1,0 +1,50 @@
+using Descent.Engine;
+using Descent.Numerics;
+
+namespace Descent;
+
+/// <summary>
+/// The default search. It meets the strong Wolfe conditions in few evaluations, and goes by the slope where rounding hides the decrease.
+/// </summary>
+public sealed record StrongWolfe : LineSearch, IStepChooser
+{
+    private const int MaxSections = 20;
+
+    /// <summary>σ: a step is accepted once the slope has shrunk to this share. The default is 0.9.</summary>
+    public double Accuracy { get; init => field = Require.Between(value, 0, 1); } = 0.9;
+
+    /// <summary>ρ: the share of the first-order decrease that a step must achieve. The default is 1e-4.</summary>
+    public double SufficientDecrease { get; init => field = Require.Between(value, 0, 0.5); } = 1e-4;
+
+    /// <summary>For BFGS and L-BFGS, whose first step is usually good enough.</summary>
+    internal static StrongWolfe Loose { get; } = new();
+
+    /// <summary>For conjugate gradients and DFP, which rely on nearly exact steps.</summary>
+    internal static StrongWolfe Accurate { get; } = new() { Accuracy = 0.1 };
+
+    /// <inheritdoc/>
+    public override LineSearchResult Search(Line line) => Bracket.Search(line, this, SufficientDecrease, Accuracy, MaxSections);
+
+    double IStepChooser.Next(Line line, in Bracket bracket) => bracket.IsClosed ? Interpolate(line, bracket) : Extrapolate(line, bracket);
+
+    private static double Extrapolate(Line line, in Bracket bracket)
+    {
+        double step = Curves.Minimizer(Interpolation.Cubic, line, bracket.Lower, bracket.Low);
+        step = step > bracket.Low.Step ? step : Curves.Secant(bracket.Lower, bracket.Low);
+        return step > bracket.Low.Step ? Math.Clamp(step, bracket.Widen(0.1), bracket.Widen(20)) : bracket.Widen(4);
+    }
+
+    private static double Interpolate(Line line, in Bracket bracket)
+    {
+        double step = Curves.Minimizer(Interpolation.Cubic, line, bracket.Low, bracket.High);
+        if (bracket.High.Value > bracket.Low.Value + line.Noise)
+        {
+            // On a wall steeper than a cubic, the cubic barely shortens the step and the parabola shortens it too much.
+            double parabola = Curves.Quadratic(bracket.Low, bracket.High);
+            step = step < parabola ? step : (step + parabola) / 2;
+        }
+
+        // The first cut is trusted; later ones must shrink the bracket.
+        return bracket.Confine(step, bracket.Sections == 0 ? 0.001 : 0.1, bracket.Sections == 0 ? 0.01 : 0.1);
+    }
+}

@@ -1,0 +1,33 @@
+using Descent.Engine;
+using Descent.Numerics;
+
+namespace Descent;
+
+/// <summary>
+/// Resilient propagation: each variable moves by its own step against the sign of its derivative, and undoes a move that changed the sign.
+/// </summary>
+public sealed record Rprop : Method
+{
+    // f rises and falls under RPROP, for hundreds of iterations in runs that end well, and a disturbance
+    // may have to travel through a chain of variables at one an iteration.
+    private const int Patience = 2000;
+
+    /// <summary>Every variable's first step. The default is 0.1.</summary>
+    public double FirstStep { get; init => field = Require.Positive(value); } = 0.1;
+
+    /// <summary>No step grows beyond this. By default there is no limit.</summary>
+    public double LargestStep { get; init => field = Require.That(value, value > 0, "above 0"); } = double.PositiveInfinity;
+
+    /// <summary>No step shrinks below this, nor below what can move its variable. The default is 0.</summary>
+    public double SmallestStep { get; init => field = Require.AtLeast(value, 0); }
+
+    internal static StoppingRule CreateStoppingRule(Run run) => new GradientStoppingRule(run, Patience + 2L * run.Size, StopReason.Stalled);
+
+    internal override Stepper CreateStepper(Run run) => CreateStepper(run, CreateStoppingRule(run));
+
+    internal GradientStepper CreateStepper(Run run, StoppingRule stopping) => new RpropStepper(run, stopping, Checked());
+
+    internal Rprop Checked() => SmallestStep <= LargestStep
+        ? this
+        : throw Refusal.Of(FormattableString.Invariant($"RPROP's smallest step {SmallestStep} is above its largest step {LargestStep}."));
+}

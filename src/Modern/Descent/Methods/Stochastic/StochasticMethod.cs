@@ -1,0 +1,16 @@
+using Descent.Engine;
+using Descent.Stochastic;
+
+namespace Descent;
+
+/// <summary>A method that uses measured values only, which may be noisy. <see cref="AskTell"/> can drive it.</summary>
+public abstract record StochasticMethod : Method
+{
+    private protected StochasticMethod()
+    {
+    }
+
+    internal sealed override Stepper CreateStepper(Run run) => new SearchStepper(run, CreateSearch(run, run.Objective.Capabilities.KnownTerms));
+
+    internal abstract Search CreateSearch(Run run, IKnownTerms? terms);
+}

@@ -1,0 +1,74 @@
+using Descent.Numerics;
+using static System.FormattableString;
+
+namespace Descent;
+
+/// <summary>A lower and an upper limit for each variable. Limits may be infinite, or equal to fix a variable.</summary>
+public sealed class Bounds
+{
+    private readonly double[] lower;
+    private readonly double[] upper;
+
+    /// <summary>The same limits for every variable.</summary>
+    public Bounds(double lower, double upper)
+        : this([lower], [upper])
+    {
+    }
+
+    /// <summary>Limits by variable. A list of one value stands for all.</summary>
+    public Bounds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        if (lower.IsEmpty || upper.IsEmpty || (lower.Length != upper.Length && lower.Length != 1 && upper.Length != 1))
+        {
+            throw Refusal.Of(Invariant($"There are {lower.Length} lower and {upper.Length} upper bounds; give one, or one for each variable."));
+        }
+
+        this.lower = lower.ToArray();
+        this.upper = upper.ToArray();
+        for (int i = 0; i < Count; i++)
+        {
+            if (!(Lower(i) <= Upper(i)) || double.IsPositiveInfinity(Lower(i)) || double.IsNegativeInfinity(Upper(i)))
+            {
+                throw Refusal.Of(Invariant($"No number lies between the lower bound {Lower(i)} and the upper bound {Upper(i)} of variable {i + 1}."));
+            }
+        }
+    }
+
+    internal static Bounds None { get; } = new(double.NegativeInfinity, double.PositiveInfinity);
+
+    internal int Count => Math.Max(lower.Length, upper.Length);
+
+    internal bool LimitsAnything => lower.Any(double.IsFinite) || upper.Any(double.IsFinite);
+
+    /// <summary>The lower limit of a variable, counted from 0.</summary>
+    public double Lower(int variable) => lower[lower.Length == 1 ? 0 : variable];
+
+    /// <summary>The upper limit of a variable, counted from 0.</summary>
+    public double Upper(int variable) => upper[upper.Length == 1 ? 0 : variable];
+
+    internal double Clamp(int variable, double value) => Math.Clamp(value, Lower(variable), Upper(variable));
+
+    internal void Project(Span<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = Clamp(i, x[i]);
+        }
+    }
+
+    /// <summary>Whether a variable rests on a limit that a move of this sign would cross.</summary>
+    internal bool Blocks(int variable, double value, double move) =>
+        (move < 0 && value <= Lower(variable)) || (move > 0 && value >= Upper(variable));
+
+    /// <summary>Zeroes the components whose way downhill is blocked.</summary>
+    internal void ProjectGradient(ReadOnlySpan<double> x, Span<double> gradient)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            if (Blocks(i, x[i], -gradient[i]) || Lower(i) == Upper(i))
+            {
+                gradient[i] = 0;
+            }
+        }
+    }
+}

@@ -1,0 +1,33 @@
+namespace Descent;
+
+/// <summary>What an objective offers besides its value.</summary>
+public sealed record Capabilities
+{
+    /// <summary>Whether <see cref="IObjective.Evaluate"/> gives the gradient. If not, it is never called.</summary>
+    public bool HasGradient { get; init; } = true;
+
+    /// <summary>The residuals, if f is a sum of squares.</summary>
+    public ISumOfSquares? SumOfSquares { get; init; }
+
+    /// <summary>The second derivatives, if they are known.</summary>
+    public IHessianDiagonal? HessianDiagonal { get; init; }
+
+    /// <summary>The terms, if f is a sum of known terms with unknown weights.</summary>
+    public IKnownTerms? KnownTerms { get; init; }
+
+    /// <summary>The residuals, if f falls as their sum of squares rises, so that maximising f is a fit.</summary>
+    internal ISumOfSquares? NegatedSumOfSquares { get; init; }
+
+    /// <summary>A way to have several values computed at once.</summary>
+    internal IConcurrentValues? ConcurrentValues { get; init; }
+
+    /// <summary>The one place where an objective's type is looked at.</summary>
+    internal static Capabilities ImplementedBy(IObjective objective) => new()
+    {
+        HasGradient = objective is not IValueObjective,
+        SumOfSquares = objective as ISumOfSquares,
+        HessianDiagonal = objective as IHessianDiagonal,
+        KnownTerms = objective as IKnownTerms,
+        ConcurrentValues = objective as IConcurrentValues,
+    };
+}
