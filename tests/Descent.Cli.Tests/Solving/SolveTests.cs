@@ -41,6 +41,7 @@ internal sealed class SolveTests
     [TestCase("--size 3 --start -2", new double[] { -2, -2, -2 })]
     [TestCase("--size 3 --start 10,-5,...", new double[] { 10, -5, 10 })]
     [TestCase("--size 2 --lower 1,-inf --upper inf,-4", new double[] { 1, -4 })]
+    [TestCase("--size 3 --start x[2]=5,x3=-1 --lower x1=2", new double[] { 2, 5, -1 })]
     public void ListsGiveTheStart(string flags, double[] start) =>
         Assert.That(Invocation.Of($"solve --problem rosenbrock --max-iterations 0 --json {flags}").X, Is.EqualTo(start));
 

@@ -1,4 +1,5 @@
 using Descent.Cli.Charts;
+using Descent.Cli.Options;
 using Descent.Cli.Solving;
 using Descent.Cli.Studies;
 
@@ -6,7 +7,7 @@ namespace Descent.Cli.Tests.Studies;
 
 internal sealed class StandingsTests
 {
-    private static readonly SolveRequest Wood = new() { Problem = "wood" };
+    private static readonly Request Wood = Request.Empty.With(ObjectiveFlags.Problem, "wood");
 
     [Test]
     public void ScoreAveragesOverSizesAndThenOverFunctions()
@@ -30,5 +31,5 @@ internal sealed class StandingsTests
     }
 
     private static RunRecord Run(string method, string function, int size, double seconds, string status = "converged") =>
-        new(new PlannedRun(1, new Contest(function, size, ""), new Contender(method, Pen.Numbered(0)), SolveRequest.NoSettings, Wood, Cli.Solving.Target.Of(Wood), true), status, "") { Seconds = seconds };
+        new(new PlannedRun(1, new Contest(function, size, ""), new Contender(method, Pen.Numbered(0)), new Dictionary<string, string>(), Wood, Cli.Solving.Target.Of(Wood), true), status, "") { Seconds = seconds };
 }

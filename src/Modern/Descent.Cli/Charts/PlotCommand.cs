@@ -36,7 +36,7 @@ internal sealed class PlotCommand : Command
         Curve[] curves = [.. paths.Select((path, i) => Read(path, namesDiffer ? OldOutputReader.NameOf(path) : path, i))];
         string file = parsed.GetValue(output)
             ?? (File.Exists(DefaultFile) ? throw new BadInputException($"{DefaultFile} exists. Name the chart with --out.") : DefaultFile);
-        OutputPath.Check(output.Name, file, [.. given, .. paths]);
+        new OutputGuard([.. given, .. paths]).Claim(output.Name, file, FileKind.Chart);
 
         const string Subject = "Convergence";
         Chart[] others = [ConvergenceCharts.ByTime(Subject, curves), ConvergenceCharts.IntervalEnds(Subject, curves)];

@@ -1,29 +1,36 @@
 using System.CommandLine;
 using Descent.Classic;
+using Descent.Cli.Options;
 using Descent.Cli.Output;
 using LegacyPort.Running;
 using static System.FormattableString;
 
 namespace Descent.Cli.Legacy;
 
-internal sealed class DiffCommand : Command
+internal sealed class DiffCommand : FlagCommand
 {
     private const int Identical = 0, Different = 1;
 
+    private static readonly Flag Fix = Flag.Repeated(
+        "fix", "name", "Swap an old behaviour for its correction; may be repeated. 'all' is 'descent run'.");
+
+    private static readonly Flag ListFixes = Flag.Switch("list", "Explain the fixes.");
+
     private readonly Terminal terminal;
     private readonly Argument<string> file = RunCommand.InputFile();
-    private readonly Option<string[]> fix = new("--fix") { Description = "Swap an old behaviour for its correction; may be repeated. 'all' is 'descent run'.", HelpName = "name" };
-    private readonly Option<bool> list = new("--list") { Description = "Explain the fixes." };
 
     public DiffCommand(Terminal terminal)
-        : base("diff", "Run the port and the engine side by side. Exits 0 if they are identical, 1 if they part.")
+        : base(
+            "diff",
+            "Run the port and the engine side by side. Exits 0 if they are identical, 1 if they part.",
+            [Fix, ListFixes])
     {
         this.terminal = terminal;
         Add(file);
-        Add(fix);
-        Add(list);
-        SetAction(parsed => parsed.GetValue(list) ? List() : Diff(parsed.GetRequiredValue(file), FixCatalog.Parse(parsed.GetValue(fix) ?? [])));
     }
+
+    protected override int Run(Request request, ParseResult parsed) =>
+        request.IsOn(ListFixes) ? List() : Diff(parsed.GetRequiredValue(file), FixCatalog.Parse(request.All(Fix)));
 
     private static string Ending(string how, long iterations, long evaluations, double value, double gradientNorm) =>
         Invariant($"{how} after {iterations} iterations and {evaluations} evaluations: f = {value:G6}, gradient norm {gradientNorm:G3}");

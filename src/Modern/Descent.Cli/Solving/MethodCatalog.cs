@@ -27,7 +27,7 @@ internal sealed record NamedMethod(string Name, string Description, Method Metho
             {
                 return parameter.Apply(method, parameter.Name, settings[parameter.Name] is "n" && parameter.Name == Restart ? Numbers.Exact(size) : settings[parameter.Name]);
             }
-            catch (ArgumentException refused)
+            catch (ArgumentException refused) when (refused.IsBadInput())
             {
                 throw new BadInputException($"{parameter.Name}={settings[parameter.Name]}: {refused.PlainMessage()}");
             }

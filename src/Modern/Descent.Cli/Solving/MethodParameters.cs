@@ -1,3 +1,5 @@
+using Descent.Numerics;
+
 namespace Descent.Cli.Solving;
 
 /// <summary>A setting of a method that can be given by name.</summary>
@@ -20,7 +22,7 @@ internal static class MethodParameters
         ("step-splitting", new StepSplitting()),
     ];
 
-    public static string LineSearchNames => string.Join(", ", LineSearches.Select(search => search.Name));
+    private static string LineSearchNames => string.Join(", ", LineSearches.Select(search => search.Name));
 
     public static MethodParameter[] OfDirections { get; } =
     [
@@ -86,7 +88,7 @@ internal static class MethodParameters
             null => new StrongWolfe { Accuracy = sigma },
             FletcherSearch fletcher => fletcher with { Accuracy = sigma },
             GoldenSectionSearch golden => golden with { Accuracy = sigma },
-            _ => throw new ArgumentException("Step splitting does not look at the slope."),
+            _ => throw Refusal.Of("Step splitting does not look at the slope."),
         },
     };
 

@@ -1,3 +1,4 @@
+using Descent.Cli.Options;
 using Descent.Engine;
 
 namespace Descent.Cli.Solving;
@@ -5,31 +6,24 @@ namespace Descent.Cli.Solving;
 /// <summary>A request that has been understood, and can be run any number of times with the same outcome.</summary>
 internal sealed class PreparedSolve
 {
-    // Well within what a TimeSpan can hold.
-    private const double ShortestSeconds = 1e-6, LongestSeconds = 1e8;
-
     private readonly double[] start;
     private readonly double noise;
     private readonly int seed;
     private readonly IObjective objective;
 
-    private PreparedSolve(SolveRequest request, Target target)
+    private PreparedSolve(Request request, Target target)
     {
         Target = target;
-        Method = MethodCatalog.Find(request.Method ?? "auto");
-        seed = request.Seed is null ? 0 : (int)Numbers.Whole("--seed", request.Seed, 0, int.MaxValue);
-        noise = request.Noise is null ? 0 : Numbers.AtLeastZero("--noise", request.Noise);
+        Method = MethodCatalog.Find(request[MethodFlags.Method] ?? "auto");
+        seed = (int)(request.Whole(MethodFlags.Seed, 0, int.MaxValue) ?? 0);
+        noise = request.AtLeastZero(ObjectiveFlags.Noise) ?? 0;
         objective = target.CreateObjective();
-        start = request.Start is null ? target.Problem?.Start(target.Size) ?? new double[target.Size] : Numbers.PerVariable("--start", request.Start, target.Size);
-        Settings = new Settings
+        start = ReadStart(request, target);
+        Settings = LimitFlags.SettingsOf(request) with
         {
-            Method = Seeded(Method.With(request.MethodSettings, target.Size)),
+            Method = Seeded(Method.With(MethodFlags.SettingsOf(request), target.Size)),
             Bounds = ReadBounds(request, target),
-            Maximize = request.Maximize,
-            Tolerance = request.Tolerance is null ? null : Numbers.AtLeastZero("--tolerance", request.Tolerance),
-            MaxIterations = request.MaxIterations is null ? null : Numbers.Whole("--max-iterations", request.MaxIterations, 0),
-            MaxEvaluations = request.MaxEvaluations is null ? null : Numbers.Whole("--max-evaluations", request.MaxEvaluations, 1),
-            TimeLimit = request.TimeLimit is null ? null : ReadTimeLimit(request.TimeLimit),
+            Maximize = request.IsOn(ObjectiveFlags.Maximize),
         };
     }
 
@@ -46,7 +40,7 @@ internal sealed class PreparedSolve
         ? $"--noise is for the methods that are made for it: fdsa, spsa and adaptive, not {Method.Name}."
         : null;
 
-    public static PreparedSolve From(SolveRequest request, Target? target = null) => new(request, target ?? Target.Of(request));
+    public static PreparedSolve From(Request request, Target? target = null) => new(request, target ?? Target.Of(request));
 
     /// <summary>Why the method will not start on this problem, if so.</summary>
     public string? Refusal()
@@ -58,7 +52,7 @@ internal sealed class PreparedSolve
             run.Workspace.ReturnAll();
             return NoiseRefusal;
         }
-        catch (ArgumentException refused)
+        catch (ArgumentException refused) when (refused.IsBadInput())
         {
             return refused.PlainMessage();
         }
@@ -71,16 +65,29 @@ internal sealed class PreparedSolve
     /// <summary>f without the noise, which the method never sees but should be judged by.</summary>
     public double TrueValue(ReadOnlySpan<double> x, double measured) => noise > 0 ? objective.Value(x) : measured;
 
-    private static TimeSpan ReadTimeLimit(string text) => Numbers.Real("--time-limit", text) is > 0 and var seconds
-        ? TimeSpan.FromSeconds(Math.Clamp(seconds, ShortestSeconds, LongestSeconds))
-        : throw new BadInputException($"--time-limit: '{text}' must be a number of seconds above 0.");
-
-    private static Bounds ReadBounds(SolveRequest request, Target target)
+    private static double[] ReadStart(Request request, Target target)
     {
+        var usual = new Lazy<double[]>(() => target.Problem?.Start(target.Size) ?? new double[target.Size]);
+        return request[VariableFlags.Start] is { } text
+            ? ValueList.Read(VariableFlags.Start.ToString(), text, target.Size, target.Variables, i => usual.Value[i])
+            : usual.Value;
+    }
+
+    private static Bounds ReadBounds(Request request, Target target)
+    {
+        double[] Side(Flag flag, double otherwise)
+        {
+            if (request[flag] is not { } text)
+            {
+                return [otherwise];
+            }
+
+            int size = ValueList.IsOneForAll(text) ? 1 : target.Size;
+            return ValueList.Read(flag.ToString(), text, size, target.Variables, _ => otherwise);
+        }
+
         Bounds own = target.Problem?.Bounds ?? Bounds.None;
-        double[] Side(string flag, string? text, double otherwise) =>
-            text is null ? [otherwise] : Numbers.PerVariable(flag, text, text.Contains(',') ? target.Size : 1);
-        return new Bounds(Side("--lower", request.Lower, own.Lower(0)), Side("--upper", request.Upper, own.Upper(0)));
+        return new Bounds(Side(VariableFlags.Lower, own.Lower(0)), Side(VariableFlags.Upper, own.Upper(0)));
     }
 
     private Method Seeded(Method method) => method switch

@@ -1,3 +1,4 @@
+using Descent.Cli.Options;
 using Descent.Formulas;
 using Descent.Numerics;
 using Descent.Problems;
@@ -15,17 +16,22 @@ internal sealed record Target(string Name, int Size, Func<IObjective> CreateObje
 {
     private const int MostVariables = 1_000_000_000, LongestName = 48;
 
-    public static Target Of(SolveRequest request)
+    public static Target Of(Request request)
     {
-        if (new[] { request.Problem, request.Formula, request.FormulaFile }.Count(source => source is not null) != 1)
+        if (ObjectiveFlags.Sources.Count(request.Has) != 1)
         {
-            throw new BadInputException("Say what to minimise with exactly one of --problem, --formula and --formula-file.");
+            string sources = string.Join<Flag>(", ", ObjectiveFlags.Sources);
+            throw new BadInputException($"Say what to minimise with exactly one of {sources}.");
         }
 
-        int? given = request.Size is null ? null : (int)Numbers.Whole("--size", request.Size, 1, MostVariables);
-        int? implied = Numbers.ImpliedSize("--start", request.Start) ?? Numbers.ImpliedSize("--lower", request.Lower) ?? Numbers.ImpliedSize("--upper", request.Upper);
-        MemoryCheck.RequireRun(given ?? 0, $"--size {request.Size}");
-        return request.Problem is { } name ? OfProblem(name, given, implied) : OfFormula(request, given, implied);
+        int? given = (int?)request.Whole(ObjectiveFlags.Size, 1, MostVariables);
+        int? implied = VariableFlags.All
+            .Select(flag => ValueList.ImpliedSize(flag.ToString(), request[flag]))
+            .FirstOrDefault(size => size is not null);
+        MemoryCheck.RequireRun(given ?? 0, $"--size {request[ObjectiveFlags.Size]}");
+        return request[ObjectiveFlags.Problem] is { } name
+            ? OfProblem(name, given, implied)
+            : OfFormula(request, given, implied);
     }
 
     private static Target OfProblem(string name, int? given, int? implied)
@@ -35,13 +41,13 @@ internal sealed record Target(string Name, int Size, Func<IObjective> CreateObje
         return new Target(problem.Name, size, () => problem.Create(size), problem, null, null);
     }
 
-    private static Target OfFormula(SolveRequest request, int? given, int? implied)
+    private static Target OfFormula(Request request, int? given, int? implied)
     {
-        string text = request.Formula ?? TextFile.Read("--formula-file", request.FormulaFile!);
+        string text = request[ObjectiveFlags.Formula] ?? TextFile.Read("--formula-file", request[ObjectiveFlags.FormulaFile]!);
         var formula = Formula.Parse(text);
         int size = given ?? formula.Size ?? implied
             ?? throw new BadInputException("The formula does not tell how many variables it has. Give --size, or a --start with a value for each.");
-        string name = Path.GetFileName(request.FormulaFile) ?? string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        string name = Path.GetFileName(request[ObjectiveFlags.FormulaFile]) ?? string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
         return new Target(name.Length > LongestName ? name[..(LongestName - 3)] + "..." : name, size, () => formula.Create(size), null, text, formula.Variables(size));
     }
 }

@@ -1,39 +1,26 @@
 using System.CommandLine;
+using Descent.Cli.Options;
 using Descent.Cli.Output;
 using static System.FormattableString;
 
 namespace Descent.Cli.Studies;
 
-internal sealed class CompareCommand : Command
+internal sealed class CompareCommand : FlagCommand
 {
     private readonly Terminal terminal;
     private readonly Argument<string?> studyFile = new("study-file") { Description = "A JSON or INI file with the same keys as the flags, which override it.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Dictionary<string, Option<string>> plain = [];
-    private readonly Option<string[]> set = new("--set") { Description = "A setting for every method that has it; may be repeated.", HelpName = "name=value" };
-    private readonly Option<string[]> sweep = new("--sweep") { Description = "Values to try for a setting, the tolerance, the noise or a limit; may be repeated.", HelpName = "name=a,b" };
-    private readonly Option<bool> overwrite = new("--overwrite") { Description = "Replace the study in the folder instead of resuming it." };
 
     public CompareCommand(Terminal terminal)
-        : base("compare", "Run methods against each other, and write results.csv and report.html.")
+        : base("compare", "Run methods against each other, and write results.csv and report.html.", StudyFlags.All)
     {
         this.terminal = terminal;
         Add(studyFile);
-        foreach ((string name, string placeholder, string description) in StudyKeys.Plain)
-        {
-            Add(plain[name] = new Option<string>("--" + name) { Description = description, HelpName = placeholder });
-        }
-
-        plain["maximize"].Arity = ArgumentArity.ZeroOrOne;
-        Add(set);
-        Add(sweep);
-        Add(overwrite);
-        SetAction(Compare);
     }
 
-    private int Compare(ParseResult parsed)
+    protected override int Run(Request request, ParseResult parsed)
     {
-        Study study = StudyPlanner.Plan(parsed.GetValue(studyFile) is { } path ? StudyFile.Read(path) : StudyFile.Empty, Flags(parsed));
-        var folder = new StudyFolder(study, parsed.GetValue(overwrite));
+        Study study = StudyPlanner.Plan(parsed.GetValue(studyFile) is { } path ? StudyFile.Read(path) : StudyFile.Empty, Flags(request));
+        var folder = new StudyFolder(study, request.IsOn(StudyFlags.Overwrite));
         List<RunRecord> records = folder.Results.Resume(study);
         if (records.Count > 0)
         {
@@ -54,20 +41,31 @@ internal sealed class CompareCommand : Command
         return ExitCode.Success;
     }
 
-    private StudyLayer Flags(ParseResult parsed)
+    private static StudyLayer Flags(Request request)
     {
         StudyLayer flags = [];
-        foreach ((string key, Option<string> option) in plain.Where(flag => parsed.GetResult(flag.Value) is not null))
+        foreach (Flag flag in StudyFlags.All.Where(flag => flag.Name is not (StudyKeys.Set or StudyKeys.Sweep)))
         {
-            flags[key] = parsed.GetValue(option) ?? "yes";
+            if (request[flag] is { } text)
+            {
+                flags[StudyKeys.Of(flag)] = text;
+            }
         }
 
-        foreach ((string group, Option<string[]> option) in new[] { (StudyKeys.Set, set), (StudyKeys.Sweep, sweep) })
+        if (request.Whole(MethodFlags.Seed, 0, int.MaxValue) is { } seed
+            && !flags.TryAdd(StudyFlags.Seeds.Name, Invariant($"{seed}..{seed}")))
         {
-            foreach ((string name, string value) in Assignments.Parse(option.Name, parsed.GetValue(option)))
-            {
-                flags[$"{group}:{name}"] = value;
-            }
+            throw new BadInputException("Give --seed or --seeds, not both.");
+        }
+
+        foreach ((string name, string value) in MethodFlags.SettingsOf(request))
+        {
+            flags[$"{StudyKeys.Set}:{name}"] = value;
+        }
+
+        foreach ((string name, string values) in Assignments.Parse("--sweep", request.All(StudyFlags.Sweep)))
+        {
+            flags[$"{StudyKeys.Sweep}:{name}"] = values;
         }
 
         return flags;

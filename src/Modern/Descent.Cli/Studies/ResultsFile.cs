@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
+using Descent.Cli.Options;
 
 namespace Descent.Cli.Studies;
 
@@ -17,7 +18,7 @@ internal sealed class ResultsFile(string path)
         ("size", record => Number(record.Plan.Contest.Size)),
         ("method", record => Text(record.Plan.Contender.Name)),
         ("parameters", record => Text(record.Plan.Swept.AsText())),
-        ("seed", record => record.Plan.Request.Seed ?? ""),
+        ("seed", record => record.Plan.Request[MethodFlags.Seed] ?? ""),
         ("status", record => record.Status),
         ("converged", record => record.Converged ? "true" : "false"),
         ("f", record => Number(record.Value)),

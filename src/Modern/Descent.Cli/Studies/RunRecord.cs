@@ -1,3 +1,5 @@
+using Descent.Cli.Options;
+
 namespace Descent.Cli.Studies;
 
 /// <summary>How a planned run ended: a row of results.csv.</summary>
@@ -27,7 +29,7 @@ internal sealed record RunRecord(PlannedRun Plan, string Status, string Message)
     /// <summary>The measure, lower being better; infinite for a run that failed. By f, a run that spent its budget has not failed.</summary>
     public double Cost(Measure measure) => measure switch
     {
-        Measure.F when double.IsFinite(Value) && Status != StopReason.TimeLimit.Hyphenated() => Plan.Request.Maximize ? -Value : Value,
+        Measure.F when double.IsFinite(Value) && Status != StopReason.TimeLimit.Hyphenated() => Plan.Request.IsOn(ObjectiveFlags.Maximize) ? -Value : Value,
         Measure.Seconds when Converged => Seconds,
         Measure.Evaluations when Converged => Evaluations,
         _ => double.PositiveInfinity,

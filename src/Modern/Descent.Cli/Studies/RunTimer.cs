@@ -1,4 +1,5 @@
 using Descent.Cli.Charts;
+using Descent.Cli.Options;
 using Descent.Cli.Solving;
 using Stopwatch = System.Diagnostics.Stopwatch;
 
@@ -22,7 +23,7 @@ internal static class RunTimer
         }
 
         // A few iterations compile the code and touch the memory.
-        PreparedSolve.From(plan.Request with { MaxIterations = WarmUpIterations }, plan.Target).Run(null, interrupt);
+        PreparedSolve.From(plan.Request.With(LimitFlags.MaxIterations, WarmUpIterations), plan.Target).Run(null, interrupt);
         Result result = solve.Run(progress => trace.Add(TraceRow.Of(progress) with { Value = solve.TrueValue(progress.X, progress.Value) }), interrupt);
         List<double> timings = result.Elapsed < Short && result.Status != StopReason.TimeLimit ? Repeat(solve, interrupt) : [result.Elapsed.TotalSeconds];
         if (interrupt.IsCancellationRequested)

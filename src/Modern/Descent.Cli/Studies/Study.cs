@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Descent.Cli.Charts;
+using Descent.Cli.Options;
 using Descent.Cli.Solving;
 
 namespace Descent.Cli.Studies;
@@ -31,27 +32,50 @@ internal sealed record Contest(string Function, int Size, string Conditions)
 /// <param name="Request">The solve.</param>
 /// <param name="Target">The request's function, read once for all the runs of a contest.</param>
 /// <param name="IsTraced">Whether it stands for its contender in the convergence charts.</param>
-internal sealed record PlannedRun(int Number, Contest Contest, Contender Contender, IReadOnlyDictionary<string, string> Swept, SolveRequest Request, Target Target, bool IsTraced);
+internal sealed record PlannedRun(int Number, Contest Contest, Contender Contender, IReadOnlyDictionary<string, string> Swept, Request Request, Target Target, bool IsTraced);
 
 internal sealed record Study(string Title, string Folder, Measure RankBy, IReadOnlyList<PlannedRun> Runs)
 {
+    /// <summary>The options that the first format's fingerprint holds, in its order.</summary>
+    private static readonly Flag[] FirstFormat =
+    [
+        ObjectiveFlags.Problem, ObjectiveFlags.Formula, ObjectiveFlags.Size, MethodFlags.Method,
+        VariableFlags.Start, VariableFlags.Lower, VariableFlags.Upper,
+        LimitFlags.Tolerance, LimitFlags.MaxIterations, LimitFlags.MaxEvaluations, LimitFlags.TimeLimit,
+        MethodFlags.Seed, ObjectiveFlags.Noise, ObjectiveFlags.Maximize,
+    ];
+
     /// <summary>The same for two studies exactly when they make the same runs.</summary>
     public string Fingerprint()
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (PlannedRun run in Runs)
         {
-            // Spelt out, not serialised, so that a folder still resumes after a later release has added a key.
-            SolveRequest r = run.Request;
+            Request request = run.Request;
             string?[] parts =
             [
-                run.Contender.Name, r.Problem, run.Target.FormulaText, r.Size, r.Method,
-                r.Start, r.Lower, r.Upper, r.Tolerance, r.MaxIterations, r.MaxEvaluations, r.TimeLimit, r.Seed, r.Noise, r.Maximize ? "maximize" : null,
-                .. r.MethodSettings.Select(setting => $"{setting.Key}={setting.Value}").Order(StringComparer.Ordinal),
+                run.Contender.Name,
+                .. FirstFormat.Select(flag => FingerprintPart(run, flag)),
+                .. request.All(MethodFlags.Set).Order(StringComparer.Ordinal),
+
+                // Later options count only where they are given, so that older folders still resume.
+                .. RunFlags.All.Except([.. FirstFormat, MethodFlags.Set, ObjectiveFlags.FormulaFile])
+                    .Where(request.Has)
+                    .Select(flag => $"{flag} {request[flag]}"),
             ];
             hash.AppendData(Encoding.UTF8.GetBytes(string.Join('\0', parts) + '\n'));
         }
 
         return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    private static string? FingerprintPart(PlannedRun run, Flag flag)
+    {
+        if (flag == ObjectiveFlags.Formula)
+        {
+            return run.Target.FormulaText;
+        }
+
+        return flag.Kind == FlagKind.Switch && run.Request.Has(flag) ? flag.Name : run.Request[flag];
     }
 }

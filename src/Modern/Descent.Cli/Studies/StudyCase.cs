@@ -1,3 +1,4 @@
+using Descent.Cli.Options;
 using Descent.Cli.Solving;
 using Microsoft.Extensions.Configuration;
 
@@ -37,30 +38,21 @@ internal sealed class StudyCase
     public string? this[string key] => keys[key];
 
     /// <summary>A request for each function and size, with no method yet.</summary>
-    public IEnumerable<SolveRequest> Requests() =>
-        from problem in List("problem")
-        from size in List("size")
-        select new SolveRequest
-        {
-            Problem = problem,
-            Formula = keys["formula"],
-            FormulaFile = keys["formula-file"],
-            Size = size,
-            Start = keys["start"],
-            Lower = keys["lower"],
-            Upper = keys["upper"],
-            Tolerance = keys["tolerance"],
-            MaxIterations = keys["max-iterations"],
-            MaxEvaluations = keys["max-evaluations"],
-            TimeLimit = keys["time-limit"] ?? DefaultTimeLimit,
-            Noise = keys["noise"],
-            Maximize = keys["maximize"] is { } answer && Spelling.YesOrNo("maximize", answer),
-        };
+    public IEnumerable<Request> Requests()
+    {
+        Request common = RunFlags.All.Except([MethodFlags.Method, MethodFlags.Seed])
+            .Aggregate(Request.Empty, (request, flag) => request.With(flag, Given(flag)))
+            .With(LimitFlags.TimeLimit, keys[LimitFlags.TimeLimit.Name] ?? DefaultTimeLimit);
+        return
+            from problem in List(ObjectiveFlags.Problem.Name)
+            from size in List(ObjectiveFlags.Size.Name)
+            select common.With(ObjectiveFlags.Problem, problem).With(ObjectiveFlags.Size, size);
+    }
 
     public IReadOnlyList<Entrant> Entrants()
     {
         Entrant[] variants = [.. keys.GetSection(StudyKeys.Variants).GetChildren().Select(Variant)];
-        Entrant[] all = [.. variants.UnionBy(MethodCatalog.All.Select(method => new Entrant(method.Name, method, SolveRequest.NoSettings)), entrant => entrant.Name)];
+        Entrant[] all = [.. variants.UnionBy(MethodCatalog.All.Select(method => new Entrant(method.Name, method, new Dictionary<string, string>())), entrant => entrant.Name)];
         return NamesMethods ? [.. List("method").Select(name => Spelling.Choose("method", name!, all, entrant => entrant.Name)).Distinct()] : all;
     }
 
@@ -87,6 +79,13 @@ internal sealed class StudyCase
 
     private static string[] Items(string place, string text) =>
         text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) is { Length: > 0 } items ? [.. items.Distinct()] : throw new BadInputException($"{place}: the list is empty.");
+
+    // A switch has one spelling when on and is absent when off, so that equal requests compare equal.
+    private string? Given(Flag flag) => keys[flag.Name] switch
+    {
+        { } answer when flag.Kind == FlagKind.Switch => Spelling.YesOrNo(flag.Name, answer) ? "yes" : null,
+        var text => text,
+    };
 
     private string?[] List(string key) => keys[key] is { } text ? [.. Items(key, text)] : [null];
 

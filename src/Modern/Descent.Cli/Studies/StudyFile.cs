@@ -55,6 +55,13 @@ internal sealed record StudyFile(StudyLayer Top, IReadOnlyList<StudyLayer> Cases
         StudyLayer layer = [];
         foreach (IConfigurationSection child in section.GetChildren())
         {
+            if (StudyKeys.Canonical(child.Key) is null
+                && StudyFlags.All.FirstOrDefault(flag => flag.IsSpelt(child.Key)) is { } flagOnly)
+            {
+                throw new BadInputException(
+                    $"{path}: a study file is data, and may not hold '{child.Path}'. Give it as the flag {flagOnly}.");
+            }
+
             string key = StudyKeys.Canonical(child.Key)
                 ?? throw new BadInputException($"{path}: the key '{child.Path}' is unknown.{Spelling.Suggestion(child.Key, StudyKeys.All)} The keys are {string.Join(", ", StudyKeys.All)}.");
             if (isCase && StudyKeys.Global.Contains(key))
@@ -89,7 +96,7 @@ internal sealed record StudyFile(StudyLayer Top, IReadOnlyList<StudyLayer> Cases
         {
             Array.ForEach(children, child => Flatten(path, child, $"{key}:{child.Key}", depth - 1, layer));
         }
-        else if (!layer.TryAdd(key, section.Value ?? string.Join(',', children.Select(child => child.Value))))
+        else if (!layer.TryAdd(key, section.Value ?? string.Join(StudyKeys.SeparatorOf(key), children.Select(child => child.Value))))
         {
             throw new BadInputException($"{path}: '{section.Path}' is given twice.");
         }

@@ -1,4 +1,5 @@
 using Descent.Cli.Charts;
+using Descent.Cli.Options;
 using Descent.Cli.Solving;
 using Swept = System.Collections.Generic.Dictionary<string, string>;
 
@@ -13,7 +14,7 @@ internal sealed class StudyPlanner
     private readonly Dictionary<string, (Contender Contender, NamedMethod Method)> contenders = [];
     private readonly HashSet<(Contest, string Name, string Swept, string? Seed)> planned = [];
     private readonly HashSet<string> settingsInUse = [.. StudyKeys.Conditions];
-    private readonly Dictionary<Contest, SolveRequest> contests = [];
+    private readonly Dictionary<Contest, Request> contests = [];
 
     public static Study Plan(StudyFile file, StudyLayer flags)
     {
@@ -37,21 +38,17 @@ internal sealed class StudyPlanner
         (IEnumerable<Swept>)[[]],
         (sofar, sweep) => sofar.SelectMany(chosen => sweep.Value.Select(value => new Swept(chosen) { [sweep.Key] = value })));
 
-    private static SolveRequest Under(SolveRequest request, Swept conditions) => request with
-    {
-        Tolerance = conditions.GetValueOrDefault("tolerance") ?? request.Tolerance,
-        Noise = conditions.GetValueOrDefault("noise") ?? request.Noise,
-        MaxIterations = conditions.GetValueOrDefault("max-iterations") ?? request.MaxIterations,
-        MaxEvaluations = conditions.GetValueOrDefault("max-evaluations") ?? request.MaxEvaluations,
-    };
+    private static Request Under(Request request, Swept conditions) => RunFlags.All
+        .Where(flag => conditions.ContainsKey(flag.Name))
+        .Aggregate(request, (changed, flag) => changed.With(flag, conditions[flag.Name]));
 
     private void Add(StudyCase one)
     {
-        foreach (SolveRequest plain in one.Requests())
+        foreach (Request plain in one.Requests())
         {
             foreach (Swept conditions in Combinations(one.Sweeps.Where(sweep => StudyKeys.Conditions.Contains(sweep.Key))))
             {
-                SolveRequest request = Under(plain, conditions);
+                Request request = Under(plain, conditions);
                 Target target = Target.Of(request);
                 Contest contest = ContestFor(request, target, conditions);
                 string?[] refusals = [.. one.Entrants().Select(entrant => Enter(one, entrant, request, target, contest, conditions))];
@@ -64,10 +61,10 @@ internal sealed class StudyPlanner
     }
 
     // Two cases may share a contest, to enter different methods; if they differ in anything else they are told apart.
-    private Contest ContestFor(SolveRequest request, Target target, Swept conditions)
+    private Contest ContestFor(Request request, Target target, Swept conditions)
     {
         var contest = new Contest(target.Name, target.Size, conditions.AsText());
-        for (int copy = 2; contests.TryGetValue(contest, out SolveRequest? other) && other != request; copy++)
+        for (int copy = 2; contests.TryGetValue(contest, out Request? other) && !other.Equals(request); copy++)
         {
             contest = contest with { Function = FormattableString.Invariant($"{target.Name} ({copy})") };
         }
@@ -77,7 +74,7 @@ internal sealed class StudyPlanner
     }
 
     /// <returns>Why the method cannot run here, if so. One that was asked for by name is entered all the same, to fail in the open.</returns>
-    private string? Enter(StudyCase one, Entrant entrant, SolveRequest request, Target target, Contest contest, Swept conditions)
+    private string? Enter(StudyCase one, Entrant entrant, Request request, Target target, Contest contest, Swept conditions)
     {
         HashSet<string> own = [.. entrant.Method.Parameters.Select(parameter => parameter.Name)];
         settingsInUse.UnionWith(own);
@@ -87,14 +84,16 @@ internal sealed class StudyPlanner
         foreach (Swept swept in Combinations(one.Sweeps.Where(sweep => own.Contains(sweep.Key))))
         {
             Swept settings = new(one.Fixed.Where(setting => own.Contains(setting.Key)).Concat(swept).Concat(entrant.Settings));
-            SolveRequest full = request with { Method = entrant.Method.Name, MethodSettings = settings };
+            Request full = request
+                .With(MethodFlags.Method, entrant.Method.Name)
+                .WithAll(MethodFlags.Set, settings.Select(setting => $"{setting.Key}={setting.Value}"));
             var solve = PreparedSolve.From(full, target);
             refusal = solve.Refusal();
             foreach (string? seed in refusal is not null && !one.NamesMethods ? [] : solve.IsRandom ? one.Seeds() : (IEnumerable<string?>)[null])
             {
                 if (planned.Add((contest, entrant.Name, swept.AsText(), seed)))
                 {
-                    runs.Add(new PlannedRun(runs.Count + 1, contest, ContenderFor(entrant), new Swept(conditions.Concat(swept)), full with { Seed = seed }, target, isFirst));
+                    runs.Add(new PlannedRun(runs.Count + 1, contest, ContenderFor(entrant), new Swept(conditions.Concat(swept)), full.With(MethodFlags.Seed, seed), target, isFirst));
                 }
 
                 isFirst = false;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Xml.Linq;
 using Descent.Cli.Charts;
+using Descent.Cli.Options;
 using static System.FormattableString;
 
 namespace Descent.Cli.Studies;
@@ -47,9 +48,9 @@ internal sealed class StudyReport(Study study, Standings standings, StudyFolder 
 
     private void Introduce()
     {
-        string limits = string.Join(" or ", study.Runs.Select(run => run.Request.TimeLimit).Distinct());
+        string limits = string.Join(" or ", study.Runs.Select(run => run.Request[LimitFlags.TimeLimit]).Distinct());
         page.Paragraph(Invariant(
-            $"Runs: {study.Runs.Count}, each limited to {limits} s. Methods: {standings.Ranking.Count}. Contests: {standings.ByContest.Count}, a contest being one function at one size under the same conditions. Times leave out warm-up and writing, and short runs are the median of repeats.{(study.Runs.Any(run => run.Request.Noise is not null) ? " Under noise, f is the true value at the point found." : "")} Every run is a row of results.csv."));
+            $"Runs: {study.Runs.Count}, each limited to {limits} s. Methods: {standings.Ranking.Count}. Contests: {standings.ByContest.Count}, a contest being one function at one size under the same conditions. Times leave out warm-up and writing, and short runs are the median of repeats.{(study.Runs.Any(run => run.Request[ObjectiveFlags.Noise] is not null) ? " Under noise, f is the true value at the point found." : "")} Every run is a row of results.csv."));
     }
 
     private void Ranking()

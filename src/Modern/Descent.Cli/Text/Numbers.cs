@@ -41,35 +41,22 @@ internal static class Numbers
         throw new BadInputException($"{place}: '{text}' must be a whole number, {range}.");
     }
 
-    /// <summary>A value for each variable, from a full list, one value for all, or a pattern that ends in "...".</summary>
-    public static double[] PerVariable(string place, string text, int size)
+    /// <summary>A number of seconds above zero.</summary>
+    public static TimeSpan Duration(string place, string text)
     {
-        (double[] values, bool repeats) = List(place, text);
-        if (!repeats && values.Length != size)
+        // Well within what a TimeSpan can hold.
+        const double ShortestSeconds = 1e-6;
+        const double LongestSeconds = 1e8;
+
+        double seconds = Real(place, text);
+        if (seconds <= 0)
         {
-            throw new BadInputException(FormattableString.Invariant(
-                $"{place} has {values.Length} values, but there {(size == 1 ? "is 1 variable" : $"are {size} variables")}. Give one for each, one for all, or end a pattern with ',...'."));
+            throw new BadInputException($"{place}: '{text}' must be a number of seconds above 0.");
         }
 
-        double[] all = new double[size];
-        for (int i = 0; i < size; i++)
-        {
-            all[i] = values[i % values.Length];
-        }
-
-        return all;
+        return TimeSpan.FromSeconds(Math.Clamp(seconds, ShortestSeconds, LongestSeconds));
     }
-
-    /// <summary>How many variables a list implies, if it does.</summary>
-    public static int? ImpliedSize(string place, string? text) => text is not null && List(place, text) is (var values, false) ? values.Length : null;
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => value.ToString(CultureInfo.InvariantCulture);
-
-    private static (double[] Values, bool Repeats) List(string place, string text)
-    {
-        string[] items = text.Split(',', StringSplitOptions.TrimEntries);
-        bool isPattern = items is [_, .., "..." or "…"];
-        return ([.. items.SkipLast(isPattern ? 1 : 0).Select(item => Real(place, item))], isPattern || items.Length == 1);
-    }
 }

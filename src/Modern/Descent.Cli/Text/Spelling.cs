@@ -32,11 +32,14 @@ internal static class Spelling
         throw new BadInputException($"There is no {kind} '{typed}'.{Suggestion(typed, names)} {all}");
     }
 
-    public static bool YesOrNo(string place, string text) => text.Trim().ToLowerInvariant() switch
+    public static bool YesOrNo(string place, string text) =>
+        AsYesOrNo(text) ?? throw new BadInputException($"{place}: '{text}' must be yes or no.");
+
+    public static bool? AsYesOrNo(string text) => text.Trim().ToLowerInvariant() switch
     {
         "yes" or "true" => true,
         "no" or "false" => false,
-        _ => throw new BadInputException($"{place}: '{text}' must be yes or no."),
+        _ => null,
     };
 
     /// <summary>IterationLimit as iteration-limit.</summary>

@@ -1,0 +1,30 @@
+namespace Descent.Cli.Options;
+
+/// <summary>When a run stops.</summary>
+internal static class LimitFlags
+{
+    public static readonly Flag Tolerance = new(
+        "tolerance",
+        "t",
+        "The Euclidean gradient norm to reach (1e-6 if not given), or the final width of an interval.");
+
+    public static readonly Flag MaxIterations = new("max-iterations", "k", "Stop a run after this many iterations.");
+
+    public static readonly Flag MaxEvaluations = new("max-evaluations", "k", "Stop a run after this many evaluations.");
+
+    public static readonly Flag TimeLimit = new("time-limit", "seconds", "Stop a run after this long.")
+    {
+        InStudies = "Stop a run after this long; 10 if not given.",
+    };
+
+    public static readonly Flag[] All = [Tolerance, MaxIterations, MaxEvaluations, TimeLimit];
+
+    /// <summary>The library's settings with these limits, and the defaults for everything else.</summary>
+    public static Settings SettingsOf(Request request) => new()
+    {
+        Tolerance = request.AtLeastZero(Tolerance),
+        MaxIterations = request.Whole(MaxIterations, least: 0),
+        MaxEvaluations = request.Whole(MaxEvaluations, least: 1),
+        TimeLimit = request.Duration(TimeLimit),
+    };
+}

@@ -1,0 +1,30 @@
+namespace Descent.Cli.Options;
+
+/// <summary>What is minimised.</summary>
+internal static class ObjectiveFlags
+{
+    public static readonly Flag Problem = new("problem", "name", "A built-in problem. See 'descent list'.")
+    {
+        InStudies = "Built-in problems, separated by commas. See 'descent list'.",
+    };
+
+    public static readonly Flag Formula = new("formula", "text", "A formula, such as \"(1-x)^2 + 100*(y-x^2)^2\".");
+
+    public static readonly Flag FormulaFile = new("formula-file", "file", "A file that holds a formula.");
+
+    public static readonly Flag Size = new("size", "n", "The number of variables.")
+    {
+        InStudies = "Numbers of variables, separated by commas.",
+    };
+
+    public static readonly Flag Maximize =
+        Flag.Switch("maximize", "Seek the highest value.") with { Alias = "maximise" };
+
+    public static readonly Flag Noise =
+        new("noise", "sigma", "Add normal noise of this standard deviation to every value.");
+
+    /// <summary>The options that name an objective, of which a run has exactly one.</summary>
+    public static readonly Flag[] Sources = [Problem, Formula, FormulaFile];
+
+    public static readonly Flag[] All = [.. Sources, Size, Maximize, Noise];
+}

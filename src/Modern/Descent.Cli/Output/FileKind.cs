@@ -1,0 +1,24 @@
+namespace Descent.Cli.Output;
+
+/// <summary>A kind of file that a command writes, and how an earlier file of that kind is known.</summary>
+/// <param name="Name">What an error calls it, as in "an SVG chart".</param>
+/// <param name="Extensions">The endings that its name may have, the usual one first. It may also have none.</param>
+/// <param name="Recognises">Whether a file that begins with this text is of the kind.</param>
+internal sealed record FileKind(string Name, string[] Extensions, Func<string, bool> Recognises)
+{
+    public static FileKind Chart { get; } = new("an SVG chart", [".svg"], IsSvg);
+
+    public static FileKind Trace { get; } = Table("a trace", "iteration", "f", "gradient_norm");
+
+    /// <summary>A CSV file whose first line holds all these columns, also after a spreadsheet has saved it.</summary>
+    public static FileKind Table(string name, params string[] columns) =>
+        new(name, [".csv", ".txt", ".dat"], text => !columns.Except(Header(text)).Any());
+
+    private static IEnumerable<string> Header(string text) =>
+        text.Split('\n')[0].Split(',', ';', '\t').Select(cell => cell.Trim().Trim('"'));
+
+    // A web page may hold charts too, so the first element decides.
+    private static bool IsSvg(string text) =>
+        text.TrimStart().StartsWith('<')
+        && text.Split('<').Skip(1).FirstOrDefault(tag => tag is not ['?' or '!', ..]) is ['s', 'v', 'g', ..];
+}

@@ -1,0 +1,31 @@
+using Descent.Cli.Charts;
+using Descent.Cli.Options;
+using static System.FormattableString;
+
+namespace Descent.Cli.Output;
+
+/// <summary>Watches a single run and prints its result, as --trace and --json ask.</summary>
+internal sealed class Reporter(Terminal terminal, Request request)
+{
+    /// <summary>Runs with the trace and the status line attached.</summary>
+    /// <param name="solve">Makes the run with the observer that it is given.</param>
+    public T Watch<T>(Func<Action<Progress>?, T> solve)
+    {
+        using TraceWriter? trace = request[ReportFlags.Trace] is { } path ? new TraceWriter(path) : null;
+        Action<Progress>? observer = trace is null ? null : progress => trace.Write(TraceRow.Of(progress));
+        TraceRow latest = default(TraceRow) with { Value = double.NaN, GradientNorm = double.NaN };
+        if (terminal.ShowsProgress)
+        {
+            observer += progress => latest = TraceRow.Of(progress);
+        }
+
+        return LiveStatus.While(terminal, () => solve(observer), () => Describe(latest));
+    }
+
+    /// <returns>The exit code.</returns>
+    public int Print(Result result, IReadOnlyList<string>? variables = null) =>
+        ResultOutput.Print(terminal.Out, result, variables, request.IsOn(ReportFlags.Json));
+
+    private static string Describe(TraceRow row) =>
+        Invariant($"iteration {row.Iteration}, f {row.Value:G8}, gradient norm {row.GradientNorm:G3} (Ctrl-C stops)");
+}
