@@ -1,5 +1,3 @@
-using Microsoft.Extensions.Configuration;
-
 namespace LegacyPort.Tests;
 
 internal sealed class CommandTests
@@ -35,8 +33,8 @@ internal sealed class CommandTests
     {
         using var folder = new TemporaryFolder();
         folder.Write("other.txt", NeuronRun.Dfp);
-        var variables = new ConfigurationBuilder().AddInMemoryCollection([new("INPUT", "other.txt"), new("OUTPUT", "a")]).Build();
-        NeuronRun.In(folder, null, "--output b", surroundings => surroundings with { Variables = variables });
+        var variables = new Dictionary<string, string> { ["NEURON_INPUT"] = "other.txt", ["NEURON_OUTPUT"] = "a" };
+        NeuronRun.In(folder, null, "--output b", surroundings => surroundings with { Variable = variables.GetValueOrDefault });
         Assert.That(folder.PathOf("b/DFP re J.txt"), Does.Exist);
     }
 

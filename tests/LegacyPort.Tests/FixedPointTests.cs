@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using LegacyPort.Output;
+using LegacyPort.Runtimes;
 
 namespace LegacyPort.Tests;
 

@@ -7,9 +7,11 @@ namespace LegacyPort.Command;
 internal sealed class FolderHost(Settings settings, Surroundings surroundings) : IRunHost, IDisposable
 {
     private readonly List<(FileStream Stream, Printer Printer)> files = [];
+    private readonly Func<double> clock = surroundings.Clock ?? settings.Run.Runtime.StartClock();
     private bool inputEnded = settings.NoPause;
 
-    public Printer StandardOutput { get; } = new(surroundings.Output, "standard output", surroundings.OutputIsTerminal);
+    public Printer StandardOutput { get; } =
+        new(surroundings.Output, "standard output", settings.Run.Runtime, surroundings.OutputIsTerminal);
 
     public Printer Open(string fileName)
     {
@@ -24,7 +26,7 @@ internal sealed class FolderHost(Settings settings, Surroundings surroundings) :
         {
             Directory.CreateDirectory(folder);
             var stream = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
-            files.Add((stream, new Printer(stream, fileName)));
+            files.Add((stream, new Printer(stream, fileName, settings.Run.Runtime)));
             return files[^1].Printer;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -33,7 +35,7 @@ internal sealed class FolderHost(Settings settings, Surroundings surroundings) :
         }
     }
 
-    public double Clock() => surroundings.Clock();
+    public double Clock() => clock();
 
     public void WaitForKey()
     {

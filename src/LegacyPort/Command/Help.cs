@@ -14,6 +14,10 @@ internal static class Help
           --stall-limit N    stop after N iterations in a row without   NEURON_STALL_LIMIT
                              a new lowest value (1000; 0: never)
           --start 10,-5      start from this pattern, repeated          NEURON_START
+          --runtime NAME     reference (g++), or windows-xp to print    NEURON_RUNTIME
+                             and square as the original executable did
+          --small-fall X     stop when the value falls by X or less     NEURON_SMALL_FALL
+                             (1e-8)
           --help             show this text
 
         dedomena.txt holds these values in order, one a line or separated by spaces:

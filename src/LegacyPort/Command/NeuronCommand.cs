@@ -15,7 +15,7 @@ internal static class NeuronCommand
     private const int Interrupted = 130;
 
     /// <returns>The exit code.</returns>
-    public static int Run(IReadOnlyList<string> arguments, Surroundings surroundings)
+    public static int Run(string[] arguments, Surroundings surroundings)
     {
         if (arguments.Any(argument => argument is "--help" or "-h" or "-?" or "/?"))
         {
@@ -26,7 +26,7 @@ internal static class NeuronCommand
         Settings settings;
         try
         {
-            settings = Settings.Read(arguments, surroundings.Variables);
+            settings = Settings.Read(arguments, surroundings.Variable);
         }
         catch (UsageException error)
         {
@@ -60,12 +60,7 @@ internal static class NeuronCommand
 
     private static int Minimise(Dedomena input, Settings settings, Surroundings surroundings)
     {
-        var options = new RunOptions
-        {
-            StartPattern = settings.StartPattern,
-            StallLimit = settings.StallLimit,
-            Cancellation = surroundings.Interruption,
-        };
+        RunOptions options = settings.Run with { Cancellation = surroundings.Interruption };
         using var host = new FolderHost(settings, surroundings);
         (int exitCode, string? cause) = RunToEnd(() => new Neuron1(input, options, host).main());
 

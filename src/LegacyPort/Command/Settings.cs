@@ -1,85 +1,148 @@
 using System.Globalization;
 using LegacyPort.Running;
-using Microsoft.Extensions.Configuration;
+using LegacyPort.Runtimes;
 
 namespace LegacyPort.Command;
 
-/// <summary>The optional settings. A flag overrides the environment.</summary>
-internal sealed record Settings(string InputFile, string OutputFolder, bool NoPause, int StallLimit, double[] StartPattern)
+/// <summary>
+/// The optional settings. Each has a flag, such as <c>--stall-limit</c>, that overrides its variable,
+/// <c>NEURON_STALL_LIMIT</c>. They are read by hand because loading a library for it would slow every start.
+/// </summary>
+internal sealed class Settings
 {
-    public const string VariablePrefix = "NEURON_";
-
     private const string NoPauseFlag = "--no-pause";
 
-    private static readonly Dictionary<string, string> KeysByFlag = new()
-    {
-        ["--input"] = "INPUT",
-        ["--output"] = "OUTPUT",
-        [NoPauseFlag] = "NO_PAUSE",
-        ["--stall-limit"] = "STALL_LIMIT",
-        ["--start"] = "START",
-    };
+    private static readonly string[] Flags =
+        ["--input", "--output", NoPauseFlag, "--stall-limit", "--start", "--runtime", "--small-fall"];
+
+    public string InputFile { get; private set; } = "dedomena.txt";
+
+    public string OutputFolder { get; private set; } = ".";
+
+    public bool NoPause { get; private set; }
+
+    public RunOptions Run { get; private set; } = new();
 
     /// <exception cref="UsageException">A flag is unknown, or a value is missing or wrong.</exception>
-    public static Settings Read(IReadOnlyList<string> arguments, IConfiguration variables)
+    public static Settings Read(string[] arguments, Func<string, string?> variable)
     {
-        IConfiguration configuration = new ConfigurationBuilder()
-            .AddConfiguration(variables)
-            .AddCommandLine([.. AsAssignments(arguments)], KeysByFlag)
-            .Build();
-
-        T Get<T>(string flag, T fallback, string allowed, Func<string, (bool IsValid, T Value)> parse)
+        Dictionary<string, string> given = ReadFlags(arguments);
+        var settings = new Settings();
+        foreach (string flag in Flags)
         {
-            string? text = configuration[KeysByFlag[flag]];
-            return string.IsNullOrEmpty(text) ? fallback
-                : parse(text) is (true, var value) ? value
-                : throw new UsageException($"{flag} (or {VariablePrefix}{KeysByFlag[flag]}) cannot be '{text}'. Allowed: {allowed}.");
+            string name = "NEURON_" + flag[2..].Replace('-', '_').ToUpperInvariant();
+            string? text = given.TryGetValue(flag, out string? value) ? value : variable(name);
+            try
+            {
+                if (!string.IsNullOrEmpty(text))
+                {
+                    settings.Set(flag, text);
+                }
+            }
+            catch (UsageException allowed)
+            {
+                throw new UsageException($"{flag} (or {name}) cannot be '{text}'. Allowed: {allowed.Message}.");
+            }
         }
 
-        return new Settings(
-            Get("--input", "dedomena.txt", "a file", ParsePath),
-            Get("--output", ".", "a folder", ParsePath),
-            Get(NoPauseFlag, false, "true or false", ParseSwitch),
-            Get("--stall-limit", RunOptions.DefaultStallLimit, "a whole number of iterations, or 0 for no limit", ParseCount),
-            Get("--start", [], "numbers with decimal points, separated by commas, such as 10,-5 or 0.5", ParsePattern));
+        return settings;
     }
 
-    /// <summary>The provider passes over what it does not understand and has no bare switches, so flags are checked here.</summary>
-    private static IEnumerable<string> AsAssignments(IReadOnlyList<string> arguments)
+    private static Dictionary<string, string> ReadFlags(string[] arguments)
     {
-        for (int i = 0; i < arguments.Count; i++)
+        var given = new Dictionary<string, string>();
+        for (int i = 0; i < arguments.Length; i++)
         {
             string[] parts = arguments[i].Split('=', 2);
             string flag = parts[0];
-            if (!KeysByFlag.ContainsKey(flag))
+            if (Array.IndexOf(Flags, flag) < 0)
             {
-                throw new UsageException($"unknown argument '{arguments[i]}'. Allowed: {string.Join(", ", KeysByFlag.Keys)}, --help.");
+                string allowed = string.Join(", ", Flags);
+                throw new UsageException($"unknown argument '{arguments[i]}'. Allowed: {allowed}, --help.");
             }
 
-            bool valueFollows = i + 1 < arguments.Count && !arguments[i + 1].StartsWith("--", StringComparison.Ordinal);
-            string value = parts.Length == 2 ? parts[1] : valueFollows ? arguments[++i] : flag == NoPauseFlag ? "true" : "";
-            yield return value.Length > 0 ? $"{flag}={value}" : throw new UsageException($"{flag} needs a value.");
+            string value = flag == NoPauseFlag ? "true" : "";
+            if (parts.Length == 2)
+            {
+                value = parts[1];
+            }
+            else if (i + 1 < arguments.Length && !arguments[i + 1].StartsWith("--", StringComparison.Ordinal))
+            {
+                value = arguments[++i];
+            }
+
+            given[flag] = value.Length > 0 ? value : throw new UsageException($"{flag} needs a value.");
         }
+
+        return given;
     }
 
-    private static (bool, string) ParsePath(string text) => (!string.IsNullOrWhiteSpace(text), text);
+    // Each parser throws with the values that it allows.
+    private static string ParsePath(string text, string kind) =>
+        string.IsNullOrWhiteSpace(text) ? throw new UsageException(kind) : text;
 
-    private static (bool, bool) ParseSwitch(string text) => text.Trim().ToLowerInvariant() switch
+    private static bool ParseSwitch(string text) => text.Trim().ToLowerInvariant() switch
     {
-        "true" or "1" or "yes" => (true, true),
-        "false" or "0" or "no" => (true, false),
-        _ => (false, false),
+        "true" or "1" or "yes" => true,
+        "false" or "0" or "no" => false,
+        _ => throw new UsageException("true or false"),
     };
 
-    private static (bool, int) ParseCount(string text) =>
-        (int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int count) && count >= 0, count);
+    private static int ParseStallLimit(string text) =>
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int count) && count >= 0
+            ? count
+            : throw new UsageException("a whole number of iterations, or 0 for no limit");
 
-    private static (bool, double[]) ParsePattern(string text)
+    private static double[] ParsePattern(string text)
     {
-        double[] pattern = Array.ConvertAll(
-            text.Contains(',') ? text.Split(',') : text.Split(' ', StringSplitOptions.RemoveEmptyEntries),
-            part => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN);
-        return (pattern.Length > 0 && Array.TrueForAll(pattern, double.IsFinite), pattern);
+        string[] parts = text.Contains(',') ? text.Split(',') : text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        double[] pattern = Array.ConvertAll(parts, NumberOrNaN);
+        return pattern.Length > 0 && Array.TrueForAll(pattern, double.IsFinite)
+            ? pattern
+            : throw new UsageException("numbers with decimal points, separated by commas, such as 10,-5 or 0.5");
+    }
+
+    private static CRuntime ParseRuntime(string text) =>
+        Array.Find(CRuntime.All, runtime => runtime.Name.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? throw new UsageException(string.Join<CRuntime>(" or ", CRuntime.All));
+
+    private static double ParseSmallFall(string text)
+    {
+        double fall = NumberOrNaN(text);
+        return double.IsFinite(fall) && fall >= 0
+            ? fall
+            : throw new UsageException("a number from 0 upwards, with a decimal point, such as 1e-8 or 0");
+    }
+
+    private static double NumberOrNaN(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+
+    private void Set(string flag, string text)
+    {
+        switch (flag)
+        {
+            case "--input":
+                InputFile = ParsePath(text, "a file");
+                break;
+            case "--output":
+                OutputFolder = ParsePath(text, "a folder");
+                break;
+            case NoPauseFlag:
+                NoPause = ParseSwitch(text);
+                break;
+            case "--stall-limit":
+                Run = Run with { StallLimit = ParseStallLimit(text) };
+                break;
+            case "--start":
+                Run = Run with { StartPattern = ParsePattern(text) };
+                break;
+            case "--runtime":
+                Run = Run with { Runtime = ParseRuntime(text) };
+                break;
+            case "--small-fall":
+                Run = Run with { SmallFall = ParseSmallFall(text) };
+                break;
+        }
     }
 }
 

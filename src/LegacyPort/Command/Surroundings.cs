@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using LegacyPort.Running;
-using Microsoft.Extensions.Configuration;
 
 namespace LegacyPort.Command;
 
@@ -13,26 +12,32 @@ internal sealed record Surroundings(string Folder, Stream Input, Stream Output, 
 {
     public bool OutputIsTerminal { get; init; }
 
-    /// <summary>The <c>NEURON_</c> variables, without that prefix.</summary>
-    public IConfiguration Variables { get; init; } = new ConfigurationBuilder().Build();
+    /// <summary>Looks up an environment variable.</summary>
+    public Func<string, string?> Variable { get; init; } = _ => null;
 
-    /// <summary>Seconds of processor time, like C's <c>clock</c>.</summary>
-    public Func<double> Clock { get; init; } = new ProcessorClock().Seconds;
+    /// <summary>Stands in for the runtime's <c>clock</c>, in seconds.</summary>
+    public Func<double>? Clock { get; init; }
 
     public long Memory { get; init; } = SizeCheck.MachineMemory;
 
     public CancellationToken Interruption { get; init; }
 
-    public static Surroundings OfThisProcess(CancellationToken interruption) =>
-        new(Environment.CurrentDirectory, InputWasClosed() ? Stream.Null : Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.Error)
+    public static Surroundings OfThisProcess(CancellationToken interruption)
+    {
+        Stream input = InputWasClosed() ? Stream.Null : Console.OpenStandardInput();
+        return new(Environment.CurrentDirectory, input, Console.OpenStandardOutput(), Console.Error)
         {
             OutputIsTerminal = !Console.IsOutputRedirected,
-            Variables = new ConfigurationBuilder().AddEnvironmentVariables(Settings.VariablePrefix).Build(),
+            Variable = VariableInAnyCase,
             Interruption = interruption,
         };
+    }
+
+    private static string? VariableInAnyCase(string name) =>
+        Environment.GetEnvironmentVariable(name) ?? Environment.GetEnvironmentVariable(name.ToLowerInvariant());
 
     /// <summary>
-    /// After <c>neuron &lt;&amp;-</c> the runtime reuses descriptor 0 for a pipe of its own, and reading that would hang.
+    /// After <c>neuron &lt;&amp;-</c>, .NET reuses descriptor 0 for a pipe of its own, and reading that would hang.
     /// Its descriptors are marked close-on-exec, which an inherited one never is.
     /// </summary>
     private static bool InputWasClosed()

@@ -1,6 +1,7 @@
 using LegacyPort.Input;
 using LegacyPort.Output;
 using LegacyPort.Running;
+using LegacyPort.Runtimes;
 using static LegacyPort.Modules.MathUtils1;
 
 namespace LegacyPort.Modules;
@@ -11,6 +12,7 @@ internal sealed partial class Neuron1(Dedomena input, RunOptions options, IRunHo
     private const double e_value = 0.00000001;
 
     private readonly Printer stdout = host.StandardOutput;
+    private readonly CRuntime runtime = options.Runtime;
     private readonly StallGuard stall = new(options.StallLimit);
     private readonly Functions1 functions1 = new((int)input.Function, input.N, host.StandardOutput, options.Cancellation);
 
@@ -310,7 +312,7 @@ internal sealed partial class Neuron1(Dedomena input, RunOptions options, IRunHo
                 stall.Record(criterion);
                 Observe();
             }
-            while (deltaJ > 0.00000001 && g_norm > gg && mi_index != 0);
+            while (deltaJ > options.SmallFall && g_norm > gg && mi_index != 0);
             fp4.Flush();
         }
 
@@ -337,6 +339,9 @@ internal sealed partial class Neuron1(Dedomena input, RunOptions options, IRunHo
         copy_matrix(H, A, n * n);
         return true;
     }
+
+    /// <summary>The C's pow(x, 2), which is not x * x in every runtime.</summary>
+    private double pow2(double x) => runtime.Square(x);
 
     private double calculate_cost_criterion(double[] weight1) => functions1.calculate_cost_criterion(weight1);
 

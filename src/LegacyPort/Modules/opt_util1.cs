@@ -41,7 +41,16 @@ internal sealed partial class Neuron1
 
     private void initialise_search_direction(double[] gr) => copy_matrix(search_direction, gr, n);
 
-    private void calculate_norms() => g_norm = scalar_product(c_gradient, c_gradient, n);
+    private void calculate_norms()
+    {
+        double sum = 0.0;
+        for (int i = 0; i < n; i++)
+        {
+            sum += pow2(c_gradient[i]);
+        }
+
+        g_norm = sum;
+    }
 
     private void search_direction_function()
     {
@@ -304,7 +313,8 @@ internal sealed partial class Neuron1
                             break;
                         }
 
-                        a_hat = 0.5 * (2.0 * a * (J_a - J_b) + dJ_da * (b * b - a * a)) / ((b - a) * dJ_da + J_a - J_b);
+                        a_hat = 0.5 * (2.0 * a * (J_a - J_b) + dJ_da * (pow2(b) - pow2(a))) /
+                                ((b - a) * dJ_da + J_a - J_b);
                         break;
 
                     // Cubic interpolation
@@ -316,7 +326,7 @@ internal sealed partial class Neuron1
                         }
 
                         double z = 3 * ((J_a - J_b) / (b - a)) + dJ_da + dJ_db;
-                        double w = Math.Sqrt(z * z - (dJ_da * dJ_db));
+                        double w = Math.Sqrt(pow2(z) - (dJ_da * dJ_db));
                         a_hat = b - (((dJ_db + w - z) / (dJ_db - dJ_da + (2 * w))) * (b - a));
                         break;
                 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
+using LegacyPort.Runtimes;
 
 namespace LegacyPort.Output;
 
@@ -11,15 +12,16 @@ namespace LegacyPort.Output;
 /// </summary>
 /// <param name="stream">Where the bytes go; null discards them unformatted.</param>
 /// <param name="name">What an error message calls the stream.</param>
+/// <param name="runtime">Decides the digits and the line ending.</param>
 /// <param name="flushEachPrint">For a terminal, where progress should show at once.</param>
-internal sealed class Printer(Stream? stream, string name, bool flushEachPrint = false)
+internal sealed class Printer(Stream? stream, string name, CRuntime runtime, bool flushEachPrint = false)
 {
     private const int BufferSize = 1 << 16;
 
     private readonly byte[] buffer = new byte[stream is null ? 0 : BufferSize];
     private int length;
 
-    public static Printer Silent { get; } = new(null, "");
+    public static Printer Silent { get; } = new(null, "", CRuntime.Reference);
 
     private bool IsSilent => stream is null;
 
@@ -56,7 +58,7 @@ internal sealed class Printer(Stream? stream, string name, bool flushEachPrint =
         {
             MakeRoom(FixedPoint.MaxLength + sizeof(uint));
             Span<byte> free = buffer.AsSpan(length, FixedPoint.MaxLength + sizeof(uint));
-            int used = FixedPoint.Write(value, free);
+            int used = runtime.WriteFixed(value, free);
             MemoryMarshal.Write(free[used..], in packed);
             length += used + separator.Length;
         }
@@ -111,7 +113,7 @@ internal sealed class Printer(Stream? stream, string name, bool flushEachPrint =
         MakeRoom(2 * text.Length);
         foreach (char character in text)
         {
-            if (character == '\n' && OperatingSystem.IsWindows())
+            if (character == '\n' && runtime.EndsLinesWithCrLf)
             {
                 buffer[length++] = (byte)'\r';
             }
@@ -120,7 +122,9 @@ internal sealed class Printer(Stream? stream, string name, bool flushEachPrint =
         }
     }
 
-    /// <summary>Writes an interpolated string straight into the buffer. A silent printer skips even its arguments.</summary>
+    private void Append(double value) => length += runtime.WriteFixed(value, buffer.AsSpan(length));
+
+    /// <summary>Writes an interpolated string straight into the buffer. A silent printer skips its arguments.</summary>
     [InterpolatedStringHandler]
     internal readonly ref struct Format
     {
@@ -140,12 +144,12 @@ internal sealed class Printer(Stream? stream, string name, bool flushEachPrint =
 
         public void AppendLiteral(string text) => printer.Append(text);
 
-        public void AppendFormatted(double value) =>
-            printer.length += FixedPoint.Write(value, printer.buffer.AsSpan(printer.length));
+        public void AppendFormatted(double value) => printer.Append(value);
 
         public void AppendFormatted(int value)
         {
-            value.TryFormat(printer.buffer.AsSpan(printer.length), out int written, default, CultureInfo.InvariantCulture);
+            Span<byte> free = printer.buffer.AsSpan(printer.length);
+            value.TryFormat(free, out int written, default, CultureInfo.InvariantCulture);
             printer.length += written;
         }
     }

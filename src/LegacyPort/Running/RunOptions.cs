@@ -1,9 +1,17 @@
+using LegacyPort.Runtimes;
+
 namespace LegacyPort.Running;
 
 /// <summary>What can be asked of a run beyond <c>dedomena.txt</c>.</summary>
 internal sealed record RunOptions
 {
     public const int DefaultStallLimit = 1000;
+    public const double DefaultSmallFall = 1e-8;
+
+    public CRuntime Runtime { get; init; } = CRuntime.Reference;
+
+    /// <summary>A line-search run ends when the value falls by this much or less (quirk 5).</summary>
+    public double SmallFall { get; init; } = DefaultSmallFall;
 
     /// <summary>Repeated along the start vector; empty for the old program's own start.</summary>
     public IReadOnlyList<double> StartPattern { get; init; } = [];

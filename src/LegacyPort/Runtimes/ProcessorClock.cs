@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace LegacyPort.Command;
+namespace LegacyPort.Runtimes;
 
 /// <summary>
 /// Seconds of processor time. Asking the system at every iteration would cost a fifth of a small problem's run,
@@ -19,9 +19,12 @@ internal sealed class ProcessorClock
         TimeSpan since = Stopwatch.GetElapsedTime(askedAt);
         if (since >= Gap)
         {
-            (answer, askedAt, since) = (Environment.CpuUsage.TotalTime, Stopwatch.GetTimestamp(), TimeSpan.Zero);
+            answer = Environment.CpuUsage.TotalTime;
+            askedAt = Stopwatch.GetTimestamp();
+            since = TimeSpan.Zero;
         }
 
-        return latest = Math.Max(latest, (answer + since).TotalSeconds);
+        latest = Math.Max(latest, (answer + since).TotalSeconds);
+        return latest;
     }
 }

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 
-namespace LegacyPort.Output;
+namespace LegacyPort.Runtimes;
 
 /// <summary>C's <c>%f</c>: the exact value rounded to six decimals, ties to even.</summary>
 internal static class FixedPoint
