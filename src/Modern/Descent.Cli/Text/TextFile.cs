@@ -1,23 +1,40 @@
-using LegacyPort.Input;
-
 namespace Descent.Cli;
 
 internal static class TextFile
 {
-    private const long LargestBytes = 500_000_000;
+    public const long LargestBytes = 500_000_000;
 
-    /// <summary>Reads a file in whichever encoding it was saved.</summary>
+    /// <summary>Reads a file in whichever encoding it was saved. Line endings stay as they are.</summary>
     /// <param name="role">What the file is for, to begin an error with.</param>
     /// <param name="path">The file.</param>
     public static string Read(string role, string path)
     {
-        if (!File.Exists(path))
+        Require(role, path);
+        byte[] bytes = File.ReadAllBytes(path);
+        return TextEncoding.Detect(bytes).GetString(bytes).TrimStart('\uFEFF');
+    }
+
+    /// <summary>Refuses a file that is not there or is too large to read.</summary>
+    public static void Require(string role, string path)
+    {
+        if (Directory.Exists(path))
         {
-            throw new BadInputException($"{role}: {(Directory.Exists(path) ? $"'{path}' is a folder, not a file" : $"there is no file '{path}'")}.");
+            throw new BadInputException($"{role}: '{path}' is a folder, not a file.");
         }
 
-        return new FileInfo(path).Length <= LargestBytes
-            ? TextDecoder.Decode(File.ReadAllBytes(path))
-            : throw new BadInputException($"{role}: '{path}' is larger than 500 MB.");
+        if (!File.Exists(path))
+        {
+            throw new BadInputException($"{role}: there is no file '{path}'.");
+        }
+
+        RequireSize(role, path, new FileInfo(path).Length);
+    }
+
+    public static void RequireSize(string role, string name, long bytes)
+    {
+        if (bytes > LargestBytes)
+        {
+            throw new BadInputException($"{role}: '{name}' is larger than 500 MB, which is the limit.");
+        }
     }
 }

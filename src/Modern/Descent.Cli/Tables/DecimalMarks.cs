@@ -1,0 +1,72 @@
+namespace Descent.Cli.Tables;
+
+/// <summary>What the numbers of a table show about its decimal mark, to settle those in doubt, such as 1,234.</summary>
+internal sealed class DecimalMarks(char? separator)
+{
+    private readonly Dictionary<int, Evidence> columns = [];
+    private readonly Evidence table = new();
+
+    public void Observe(int column, string text)
+    {
+        var numeral = Numeral.Of(text);
+        if (!columns.TryGetValue(column, out Evidence? evidence))
+        {
+            evidence = new Evidence();
+            columns[column] = evidence;
+        }
+
+        evidence.HasWholeNumbers |= numeral.HasNoMark;
+        if (numeral.Mark is { } mark)
+        {
+            evidence.Marks.Add(mark);
+            table.Marks.Add(mark);
+            evidence.HasThousands |= text.Contains(Other(mark));
+        }
+    }
+
+    /// <summary>Whether a point can be taken as decimal without a look at the rest of the table.</summary>
+    public bool PointsAreUsual => separator != ';' && !table.Marks.Contains(',');
+
+    /// <summary>The decimal mark of a column, in which a number in doubt is written with <paramref name="sign"/>.</summary>
+    /// <returns>Null if the table does not settle it.</returns>
+    public char? Settle(int column, char sign)
+    {
+        Evidence own = columns.GetValueOrDefault(column) ?? new Evidence();
+        char other = Other(sign);
+        if (own.Marks.Contains(sign))
+        {
+            return sign;
+        }
+
+        if (own.Marks.Contains(other))
+        {
+            // Among 12,5 and 13,5, a lone 1.234 may be a slip of the finger.
+            return own.HasThousands ? other : null;
+        }
+
+        if (table.Marks.Contains(other))
+        {
+            // Counts such as 1,200 and 800, beside a column of 0.5 and 1.5.
+            return own.HasWholeNumbers && !table.Marks.Contains(sign) ? other : null;
+        }
+
+        if (table.Marks.Contains(sign) || (sign == '.' && PointsAreUsual))
+        {
+            return sign;
+        }
+
+        // Semicolons go with either mark. A column with three decimals throughout is not one of thousands.
+        return separator == ';' && !own.HasWholeNumbers ? sign : null;
+    }
+
+    private static char Other(char mark) => mark == '.' ? ',' : '.';
+
+    private sealed class Evidence
+    {
+        public HashSet<char> Marks { get; } = [];
+
+        public bool HasWholeNumbers { get; set; }
+
+        public bool HasThousands { get; set; }
+    }
+}

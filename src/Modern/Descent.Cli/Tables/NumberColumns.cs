@@ -1,0 +1,81 @@
+using static System.FormattableString;
+
+namespace Descent.Cli.Tables;
+
+/// <summary>Some columns of a table, as finite numbers.</summary>
+/// <param name="Values">An array for each column, in the order asked for.</param>
+/// <param name="Lines">The line of the file, or row of the sheet, of each row that was read.</param>
+/// <param name="LeftOut">The lines of the rows in which one of the columns is empty or NA.</param>
+/// <param name="Summaries">The lines of totals and means below the data, which are left out too.</param>
+internal sealed record NumberColumns(double[][] Values, int[] Lines, int[] LeftOut, int[] Summaries)
+{
+    private const int MostLinesListed = 5;
+
+    /// <summary>What was left out, in sentences for the user.</summary>
+    public IEnumerable<string> Notes
+    {
+        get
+        {
+            if (LeftOut.Length > 0)
+            {
+                yield return Note(LeftOut, "with an empty or NA cell in a used column");
+            }
+
+            if (Summaries.Length > 0)
+            {
+                yield return Note(Summaries, "of totals or means below the data");
+            }
+        }
+    }
+
+    public static NumberColumns Read(Table table, IReadOnlyList<Column> columns, CancellationToken interrupt)
+    {
+        List<double>[] values = [.. columns.Select(_ => new List<double>())];
+        List<int> lines = [];
+        List<int> leftOut = [];
+        double?[] cells = new double?[columns.Count];
+        int summaries = 0;
+        foreach (Row row in table.Rows())
+        {
+            interrupt.ThrowIfCancellationRequested();
+            bool isComplete = true;
+            for (int i = 0; i < cells.Length; i++)
+            {
+                cells[i] = row.Number(columns[i]);
+                isComplete &= cells[i] is not null;
+            }
+
+            if (!isComplete)
+            {
+                leftOut.Add(row.Line);
+                continue;
+            }
+
+            for (int i = 0; i < cells.Length; i++)
+            {
+                values[i].Add(cells[i].GetValueOrDefault());
+            }
+
+            lines.Add(row.Line);
+            summaries = row.IsSummary ? summaries + 1 : 0;
+        }
+
+        // A table of nothing but means is data.
+        int count = summaries < lines.Count - summaries ? lines.Count - summaries : lines.Count;
+        if (count == 0)
+        {
+            string cause = leftOut.Count > 0 ? ": each has an empty or NA cell in a used column" : "";
+            throw new BadInputException($"{table.Name} has no rows of data{cause}.");
+        }
+
+        double[][] arrays = [.. values.Select(column => column.Take(count).ToArray())];
+        return new NumberColumns(arrays, [.. lines.Take(count)], [.. leftOut], [.. lines.Skip(count)]);
+    }
+
+    private static string Note(int[] lines, string kind)
+    {
+        string plural = lines.Length == 1 ? "" : "s";
+        string listed = string.Join(", ", lines.Take(MostLinesListed)) + (lines.Length > MostLinesListed ? ", ..." : "");
+        return Invariant($"Left out {lines.Length} row{plural} {kind} (line{plural} {listed}).");
+    }
+}

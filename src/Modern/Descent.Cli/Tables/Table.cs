@@ -1,0 +1,161 @@
+using static System.FormattableString;
+
+namespace Descent.Cli.Tables;
+
+/// <summary>What a user can say where a file does not.</summary>
+/// <param name="DecimalMark">'.' or ','; null to tell it from the numbers.</param>
+/// <param name="Sheet">The sheet of a workbook; null for the first that holds a table.</param>
+internal sealed record TableOptions(char? DecimalMark = null, string? Sheet = null);
+
+/// <summary>
+/// A table as people save one: data, a trace or the results of a study. Opening it reads only the first rows, which
+/// give the <see cref="Columns"/>. docs/data-files.md has the rules.
+/// </summary>
+internal sealed class Table : IDisposable
+{
+    private readonly TableFile file;
+    private readonly Layout layout;
+    private readonly NumberReader numbers;
+    private FileStream? copyOfStream;
+
+    private Table(string path, string name, TableOptions? options)
+    {
+        file = new TableFile(path, name, options?.Sheet);
+        layout = new Layout(file.Sample, file.Separator);
+        numbers = new NumberReader(options?.DecimalMark, file, layout.FirstLine);
+        if (layout.Columns is [])
+        {
+            throw new BadInputException($"{Name} is empty.");
+        }
+    }
+
+    /// <summary>The file, and the sheet if there are several, to begin a message with.</summary>
+    public string Name => file.Name;
+
+    public IReadOnlyList<Column> Columns => layout.Columns;
+
+    public bool HasHeader => layout.HasHeader;
+
+    /// <param name="role">What the file is for, to begin an error with.</param>
+    /// <param name="path">The file, or "-" for standard input.</param>
+    /// <param name="options">What the user said about it.</param>
+    public static Table Open(string role, string path, TableOptions? options = null)
+    {
+        if (path is "-")
+        {
+            return Open(role, Console.OpenStandardInput(), "standard input", options);
+        }
+
+        TextFile.Require(role, path);
+        using FileStream stream = TableFile.OpenShared(path);
+        return stream.CanSeek ? new Table(path, path, options) : Open(role, stream, path, options);
+    }
+
+    /// <summary>Reads a stream, through a temporary file so that its size costs no memory.</summary>
+    public static Table Open(string role, Stream stream, string name, TableOptions? options = null)
+    {
+        const FileShare Shared = FileShare.ReadWrite | FileShare.Delete;
+        string path = Path.GetTempFileName();
+        var copy = new FileStream(path, FileMode.Open, FileAccess.Write, Shared, 0, FileOptions.DeleteOnClose);
+        try
+        {
+            byte[] buffer = new byte[1 << 16];
+            while (stream.Read(buffer) is > 0 and var length)
+            {
+                copy.Write(buffer, 0, length);
+                TextFile.RequireSize(role, name, copy.Position);
+            }
+
+            return new Table(path, name, options) { copyOfStream = copy };
+        }
+        catch
+        {
+            copy.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>
+    /// The column of each name that has one. Give all names at once: if none is in a header that could also be a
+    /// comment or a title, the columns become c1, c2, ...
+    /// </summary>
+    public Dictionary<string, Column> Match(params IEnumerable<string> names)
+    {
+        string[] wanted = [.. names.Distinct()];
+        Dictionary<string, Column> matches = Column.Match(Name, Columns, wanted);
+        if (matches.Count == 0 && layout.HeaderIsDoubtful && wanted.Any(name => name is "y" or ['c', >= '1' and <= '9']))
+        {
+            layout.DropHeader();
+            return Column.Match(Name, Columns, wanted);
+        }
+
+        return matches;
+    }
+
+    /// <summary>The rows of data, without blank rows and comments. Each is valid until the next is read.</summary>
+    public IEnumerable<Row> Rows()
+    {
+        using RowReader reader = file.Read();
+        var row = new Row(Name, reader, numbers);
+        while (reader.Read())
+        {
+            if (reader.Line >= layout.FirstLine && HoldsData(reader))
+            {
+                RequireClosedQuotes(reader, row);
+                RequireNoExtraCells(reader, row);
+                row.HasUnplacedGap = file.Separator == TextRows.Spaces && reader.Count <= layout.NumberColumns.LastOrDefault();
+                yield return row;
+            }
+        }
+    }
+
+    /// <summary>Reads these columns as finite numbers, leaving out the rows in which one of them is missing.</summary>
+    public NumberColumns ReadNumbers(IReadOnlyList<Column> columns, CancellationToken interrupt = default) =>
+        NumberColumns.Read(this, columns, interrupt);
+
+    public void Dispose() => copyOfStream?.Dispose();
+
+    private static bool HoldsData(RowReader reader)
+    {
+        string first = reader[0];
+        return Cell.IsDecoration(first) ? !reader.Cells().All(Cell.IsDecoration) : !Cell.BeginsComment(first);
+    }
+
+    /// <summary>A quotation mark that was not meant to open a cell would swallow the rows after it.</summary>
+    private void RequireClosedQuotes(RowReader reader, Row row)
+    {
+        if (!reader.SpansLines)
+        {
+            return;
+        }
+
+        bool IsWholeRow(string line)
+        {
+            string[] cells = line.Split(file.Separator!.Value, StringSplitOptions.TrimEntries);
+            return cells.Length >= layout.Width && cells.Any(Numeral.Is);
+        }
+
+        if (reader.Raw.ReplaceLineEndings("\n").Split('\n').Count(IsWholeRow) > 1)
+        {
+            throw new BadInputException($"{row.Place}: a quotation mark opens a cell and is not closed.");
+        }
+    }
+
+    /// <summary>A remark after the last column is harmless, but a number there means that cells have moved.</summary>
+    private void RequireNoExtraCells(RowReader reader, Row row)
+    {
+        int last = layout.Width - 1;
+        if (file.Separator is null || reader[last + 1] is "")
+        {
+            return;
+        }
+
+        bool lastIsRemark = Columns[^1].Index == last && last > layout.NumberColumns.LastOrDefault();
+        if (Numeral.Is(reader[lastIsRemark ? last : last + 1]))
+        {
+            string hint = file.Separator == ',' ? " Does a number hold a comma? Then part the cells with semicolons." : "";
+            throw new BadInputException(
+                Invariant($"{row.Place} has {reader.Count} values, but there are {layout.Width} columns.{hint}"));
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.Text;
+
+namespace Descent.Cli;
+
+/// <summary>Tells how a text was saved: by its byte-order mark, or else by its bytes.</summary>
+internal static class TextEncoding
+{
+    private const int Cyrillic = 1251;
+    private const int Western = 1252;
+    private const int Greek = 1253;
+
+    // The commonest letters of each script.
+    private const string GreekLetters = "αοιετσνηυρπκμλςάέίόή";
+    private const string CyrillicLetters = "оеаинтсрвлкмдпуяыьзб";
+
+    /// <summary>In each of the Windows code pages, the bytes from here on are letters.</summary>
+    private const byte FirstLetter = 0xC0;
+
+    public static Encoding Detect(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+        [0xFF, 0xFE, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+        _ => UnmarkedUtf16(bytes) ?? Utf8OrCodePage(bytes),
+    };
+
+    /// <summary>In UTF-16 every ASCII character has a zero byte, and always on the same side.</summary>
+    private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
+    {
+        // Zeros at the end may be padding.
+        bytes = bytes.TrimEnd((byte)0);
+        int lean = 0;
+        for (int i = 0; i < bytes.Length; i++)
+        {
+            if (bytes[i] == 0)
+            {
+                lean += i % 2 == 1 ? 1 : -1;
+            }
+        }
+
+        if (Math.Abs(lean) <= bytes.Length / 8)
+        {
+            return null;
+        }
+
+        return lean > 0 ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+
+    /// <summary>A stray byte among good UTF-8 costs one letter, not the whole text.</summary>
+    private static Encoding Utf8OrCodePage(ReadOnlySpan<byte> bytes)
+    {
+        string asUtf8 = Encoding.UTF8.GetString(bytes);
+        int broken = asUtf8.Count('\uFFFD');
+        int whole = asUtf8.Count(letter => !char.IsAscii(letter)) - broken;
+        if (broken <= whole)
+        {
+            return Encoding.UTF8;
+        }
+
+        if (HasLatinAlphabet(bytes))
+        {
+            return CodePage(Western);
+        }
+
+        int greek = CodePage(Greek).GetString(bytes).Count(GreekLetters.Contains);
+        int cyrillic = CodePage(Cyrillic).GetString(bytes).Count(CyrillicLetters.Contains);
+        return CodePage(cyrillic > greek ? Cyrillic : Greek);
+    }
+
+    /// <summary>Accented letters stand beside ASCII letters; Greek and Cyrillic ones beside each other.</summary>
+    private static bool HasLatinAlphabet(ReadOnlySpan<byte> bytes)
+    {
+        int besideAscii = 0;
+        int besideEachOther = 0;
+        for (int i = 1; i < bytes.Length; i++)
+        {
+            byte lower = Math.Min(bytes[i - 1], bytes[i]);
+            byte higher = Math.Max(bytes[i - 1], bytes[i]);
+            if (lower >= FirstLetter)
+            {
+                besideEachOther++;
+            }
+            else if (higher >= FirstLetter && char.IsAsciiLetter((char)lower))
+            {
+                besideAscii++;
+            }
+        }
+
+        return besideAscii >= besideEachOther;
+    }
+
+    private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
+}

@@ -1,0 +1,155 @@
+using System.Text;
+using Descent.Cli.Tables;
+
+namespace Descent.Cli.Tests.Tables;
+
+public class TableTests
+{
+    private static readonly double[][] Expected = [[0, 1.5, 3], [1200.5, -8.25, 7]];
+
+    [TestCase("t,v\n0,1200.5\n1.5,-8.25\n3,7\n")]
+    [TestCase("t,v\r\n0,1200.5\r\n\r\n1.5,-8.25\r\n  \r\n3,7\r\n\u001A")]
+    [TestCase("t,v\r0,1200.5\r1.5,-8.25\r3,7")]
+    [TestCase("t;v\n0;1200,5\n;\n1,5;-8,25\n3;7\n;;\n")]
+    [TestCase("t;v\n0;1.200,5\n1,5;−8,25\n3;7\n")]
+    [TestCase("t;v\n0;1\u00A0200,5\n1,5;-8,25\n3;7\n")]
+    [TestCase("t\tv\n0\t1,200.5\n1.5\t-8.25\n3\t7\n")]
+    [TestCase("t\tv\n0\t\t1200.5\n1.5\t-8.25\n3\t\t7\n")]
+    [TestCase("  t      v\n  0 1200.5\n1.5\t -8.25\n  3      7  # last\n")]
+    [TestCase("t v\n0 1200,5\n1,5 -8,25\n3,0 7,0\n")]
+    [TestCase("\"t\", \"v\"\n\"0\", \"1,200.5\"\n\"1.5\", \"-8.25\"\n\"3\", \"7\"\n")]
+    [TestCase("t,v\n0,\"1200,5\"\n\"1,5\",\"-8,25\"\n3,7\n")]
+    [TestCase("t,v\n0.,1.2005D3\n+1.5E0,-825e-2\n３,7\n")]
+    [TestCase("sep=;\nt;v\n0;1200.5\n1.5;-8.25\n3;7\n")]
+    [TestCase("Run 3, Monday\n\nt,v\n0,1200.5\n1.5,-8.25\n3,7\n")]
+    [TestCase("Run 3, Monday\nt,V\n0,1200.5\n1.5,-8.25\n3,7\n")]
+    [TestCase("gain,10\nrate,5\nbits,8\nrange,2\nt,v\n0,1200.5\n1.5,-8.25\n3,7\n")]
+    [TestCase("# 5\" disc, 2024\nt,v\n0,1200.5\n# moved\n1.5,-8.25\n3,7\n")]
+    [TestCase("# made today\n# t v\n0 1200.5\n1.5 -8.25\n3 7\n")]
+    [TestCase("# t v\n0\t1200.5\n1.5\t-8.25\n3\t7\n")]
+    [TestCase("#,t,v\n1,0,1200.5\n2,1.5,-8.25\n3,3,7\n")]
+    [TestCase(",t,v\n0,0,1200.5\n1,1.5,-8.25\n2,3,7\n")]
+    [TestCase("\"t\" \"v\"\n\"1\" 0 1200.5\n\"2\" 1.5 -8.25\n\"3\" 3 7\n")]
+    [TestCase("t,v\ns,m/s\n0,1200.5\n1.5,-8.25\n3,7\n")]
+    [TestCase("t,v\n[s],[widgets]\n0,1200.5\n1.5,-8.25\n3,7\n")]
+    [TestCase("t,v\ns,1\n0,1200.5\n1.5,-8.25\n3,7\n")]
+    [TestCase("t,v,note\n-,-,\n0,1200.5,a\n1.5,-8.25,b\n3,7,c\n")]
+    [TestCase("Inputs,Outputs\nt,v\n0,1200.5\n1.5,-8.25\n3,7\n")]
+    [TestCase("T (s),V [m/s]\n0,1200.5\n1.5,-8.25\n3,7\n")]
+    [TestCase("t / s;v_mV\n0;1200.5\n1.5;-8.25\n3;7\n")]
+    [TestCase("t (s) v (m/s)\n0 1200.5\n1.5 -8.25\n3 7\n")]
+    [TestCase("Model: b1 = 5\n\nData:   v   t\n 1200.5 0\n -8.25 1.5\n 7 3\n")]
+    [TestCase("t,note,v\n0,\"two\nlines, 1\",1200.5\n1.5,5\" disc,-8.25\n3,a;b,7\n")]
+    [TestCase("t,v,note\n0,1200.5,run 1 of 3\n1.5,-8.25,cold, wet\n3,7\n")]
+    [TestCase("t v note\n0 1200.5 a cold day\n1.5 -8.25 wet\n3 7\n")]
+    [TestCase("```\n| t | v |\n|---|---|\n| 0 | 1200.5 |\n| 1.5 | -8.25 |\n| 3 | 7 |\n```\n")]
+    [TestCase("id,t,v\na,0,1200.5\nb,1.5,-8.25\nc,3,7\nTotal,4.5,1199.25\n")]
+    public void ReadsAsMeant(string text) => Assert.That(Read(text, "t", "v").Values, Is.EqualTo(Expected));
+
+    [TestCase("0,1200.5\n1.5,-8.25\n3,7\n", "x", "y")]
+    [TestCase("0;1200,5;\n1,5;-8,25;\n3;7;\n", "X", "Y")]
+    [TestCase("0,0 1200,5\n1,5 -8,25\n3,0 7,0\n", "c1", "c2")]
+    [TestCase("# my data\n0 1200.5\n1.5 -8.25\n3 7\n", "x", "y")]
+    [TestCase("Decay of the sample\n0,1200.5\n1.5,-8.25\n3,7\n", "x", "y")]
+    [TestCase("run 1\t0\t1200.5\nrun 2\t1.5\t-8.25\nrun 3\t3\t7\n", "c2", "c3")]
+    public void NumbersTheColumnsWhereThereIsNoHeader(string text, string first, string second) =>
+        Assert.That(Read(text, first, second).Values, Is.EqualTo(Expected));
+
+    [TestCase("t;v\n1;1,234\n2;2,345\n", 1.234)]
+    [TestCase("t;v\n1;1.234\n2;2.345\n", 1.234)]
+    [TestCase("t,v\n1,1.234\n2,800\n", 1.234)]
+    [TestCase("t\tv\n1\t1,234\n2\t0,345\n", 1.234)]
+    [TestCase("t\tv\n0,5\t1,234\n2\t800\n", 1.234)]
+    [TestCase("t,v\n0.5,\"1,234\"\n2,800\n", 1234)]
+    [TestCase("t;v\n1;1.234\n2;1.234.567\n", 1234)]
+    public void SettlesADoubtfulNumberByTheOthers(string text, double first) =>
+        Assert.That(Read(text, "v").Values[0][0], Is.EqualTo(first));
+
+    [Test]
+    public void LooksBeyondTheFirstRowsToSettleANumber()
+    {
+        string text = "t\tv\n" + string.Concat(Enumerable.Repeat("1\t1,234\n", 2000)) + "2\t0,5\n";
+        Assert.That(Read(text, "v").Values[0][0], Is.EqualTo(1.234));
+    }
+
+    [TestCase('.', 1234)]
+    [TestCase(',', 1.234)]
+    public void TakesTheDecimalMarkThatIsGiven(char mark, double first)
+    {
+        using Table table = Open("t\tv\n1\t1,234\n2\t800\n"u8.ToArray(), new TableOptions(mark));
+        Assert.That(table.ReadNumbers([table.Columns[1]]).Values[0][0], Is.EqualTo(first));
+    }
+
+    [TestCase("t\tv\n1\t1,234\n2\t2,345\n", "line 2, column 2 (v): '1,234' is ambiguous")]
+    [TestCase("t;v\n1;1.200\n2;800\n", "line 2, column 2 (v): '1.200' is ambiguous")]
+    [TestCase("t;v\n1;12,5\n2;1.234\n", "line 3, column 2 (v): '1.234' is ambiguous")]
+    [TestCase("t;v\n1;1,5\n2;2.5\n", "line 3, column 2 (v): '2.5' is ambiguous")]
+    [TestCase("t,v\nabout 1,2\n2,3\n3,4\n", "line 2, column 1 (t): 'about 1'")]
+    [TestCase("t,v\n#DIV/0!,2\n2,3\n3,4\n", "line 2, column 1 (t): '#DIV/0!'")]
+    [TestCase("t,v\r\n\r\n1,2\r\n2,inf\r\n3,4\r\n", "line 4, column 2 (v): 'inf'")]
+    [TestCase("t,v,note\n1,2,\"a\nb\"\n2,<0.1,c\n3,4,d\n", "line 4, column 2 (v): '<0.1'")]
+    [TestCase("t,v\n1 s,2 V\n2 s,3 V\n", "line 2, column 1 (t): '1 s'")]
+    [TestCase("t,v\n1,5,2,5\n2,5,3,5\n", "line 2 has 4 values, but there are 2 columns")]
+    [TestCase("t,v,note\n1,2,a\n2,3,5,b\n3,4,c\n", "line 3 has 4 values")]
+    [TestCase("t,v,note\n1,2,a\n2,3,\"b\n3,4,c\n4,5,d\n", "line 3: a quotation mark")]
+    [TestCase("t,v (V),v (mV)\n1,2,3\n2,3,4\n", "'v' could be column 2 (v (V)) or column 3 (v (mV))")]
+    [TestCase("t,v\n", "has no rows of data")]
+    [TestCase("\n", "is empty")]
+    [TestCase("\u001F\u0008\u0001\u0002\u0003", "neither text nor")]
+    [TestCase("PK\u0003\u0004 cut off", "cannot be read as an Excel workbook")]
+    public void RefusesWithThePlace(string text, string words) =>
+        Assert.That(() => Read(text, "t", "v"), Throws.TypeOf<BadInputException>().With.Message.Contains(words));
+
+    [TestCase("t,v,w\nNA,NA,1\n1,2,\n\n2,,1\n3,4,1\n4,5,1\n")]
+    [TestCase("t v\nNA NA\n1 2\n\n2\n3 4\n4 5\n")]
+    [TestCase("t;v\n;5\n1;2\n;\n#N/A;1\n3;4\n4;5\n")]
+    public void LeavesOutAndCountsRowsWithAGap(string text)
+    {
+        NumberColumns read = Read(text, "t", "v");
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(read.Lines, Is.EqualTo([3, 6, 7]));
+        Assert.That(read.Values[1], Is.EqualTo([2, 4, 5]));
+        Assert.That(read.Notes.Single(), Does.StartWith("Left out 2 rows").And.EndsWith("(lines 2, 5)."));
+    }
+
+    [TestCase(65001, true, "Température")]
+    [TestCase(1200, true, "Température")]
+    [TestCase(1200, false, "Température")]
+    [TestCase(1201, true, "Température")]
+    [TestCase(1252, false, "Température")]
+    [TestCase(1252, false, "Größe")]
+    [TestCase(1253, false, "Θερμοκρασία")]
+    [TestCase(1251, false, "Температура")]
+    public void ReadsNamesInAnyEncoding(int codePage, bool marked, string name)
+    {
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        using Table table = Open(encoding.GetBytes($"{(marked ? "\uFEFF" : "")}{name} (°C);v\n1;2\n3;4\n"));
+        Column column = table.Match(name.ToLowerInvariant()).Values.Single();
+        Assert.That(table.ReadNumbers([column]).Values[0], Is.EqualTo([1, 3]));
+    }
+
+    [Test]
+    public void MatchesTheClosestNameAndLeavesTheRest()
+    {
+        using Table table = Open("t,k_obs,Flow Rate (l/min)\n1,2,3\n4,5,6\n"u8.ToArray());
+        Assert.That(table.Match("T", "t", "k", "flow_rate", "c1", "x").Keys, Is.EquivalentTo(["t", "flow_rate"]));
+    }
+
+    [Test]
+    public void RefusesTooManyLinesOnOpening()
+    {
+        byte[] lines = new byte[10_000_001];
+        Array.Fill(lines, (byte)'\n');
+        Assert.That(() => Open(lines), Throws.TypeOf<BadInputException>().With.Message.Contains("10,000,000 lines"));
+    }
+
+    private static Table Open(byte[] bytes, TableOptions? options = null) =>
+        Table.Open("data", new MemoryStream(bytes), "data.csv", options);
+
+    private static NumberColumns Read(string text, params string[] names)
+    {
+        using Table table = Open(Encoding.UTF8.GetBytes(text));
+        Dictionary<string, Column> columns = table.Match(names);
+        return table.ReadNumbers([.. names.Select(name => columns[name])]);
+    }
+}
