@@ -45,14 +45,7 @@ internal sealed class TextRows : RowReader
         linesRead = parser.RawRow;
         if (words is not null)
         {
-            words.Clear();
-            for (int i = 0; i < parser.Count; i++)
-            {
-                if (parser[i] is { Length: > 0 } word)
-                {
-                    words.Add(word);
-                }
-            }
+            ReadWords(words);
         }
 
         return true;
@@ -61,6 +54,25 @@ internal sealed class TextRows : RowReader
     public override void Dispose() => parser.Dispose();
 
     protected override string Text(int index) => words is null ? parser[index] : words[index];
+
+    /// <summary>The cells that are not empty, up to a comment after the values.</summary>
+    private void ReadWords(List<string> found)
+    {
+        found.Clear();
+        for (int i = 0; i < parser.Count; i++)
+        {
+            string word = parser[i];
+            if (word is "#" && found.Count > 0)
+            {
+                return;
+            }
+
+            if (word is not "")
+            {
+                found.Add(word);
+            }
+        }
+    }
 
     private sealed class TabsAsSpaces(TextReader text) : TextReader
     {
