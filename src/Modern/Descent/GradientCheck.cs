@@ -42,7 +42,7 @@ public sealed class GradientCheck
     public static GradientCheck At(IObjective objective, ReadOnlySpan<double> x, Bounds? bounds = null)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        var run = new Run(objective, x, new Settings { Bounds = bounds }, CancellationToken.None);
+        using Run run = new Settings { Bounds = bounds }.CreateRun(objective, x);
         double[] gradient = new double[run.Size], estimate = new double[run.Size];
         double value = run.ValueAndGradient(run.Start, gradient);
         var differences = new FiniteDifferences(run.Value, run.Bounds, run.Start, tolerance: double.PositiveInfinity);

@@ -10,8 +10,11 @@ public static class Minimizer
     /// <param name="start">The first point; its length is the number of variables.</param>
     /// <param name="settings">The method, tolerance, bounds and limits.</param>
     /// <param name="observer">Sees the start and every iteration.</param>
-    /// <param name="cancellation">Ends the run with <see cref="StopReason.Cancelled"/> and the best point so far.</param>
-    /// <exception cref="ArgumentException">The start, the bounds and the method do not fit together, or not in memory.</exception>
+    /// <param name="cancellation">
+    /// Ends the run with <see cref="StopReason.Cancelled"/> and the best point so far, also if the objective throws
+    /// <see cref="OperationCanceledException"/> because of it.
+    /// </param>
+    /// <exception cref="ArgumentException">The arguments do not fit together, or not in memory.</exception>
     public static Result Minimize(
         IObjective objective,
         ReadOnlySpan<double> start,
@@ -20,7 +23,9 @@ public static class Minimizer
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        return Driver.Solve(new Run(objective, start, settings ?? Settings.Default, cancellation), observer);
+        settings ??= Settings.Default;
+        using Run run = settings.CreateRun(objective, start, observer, cancellation);
+        return run.Report(run.Solve(settings.MethodToRun));
     }
 
     /// <summary>Minimises a function that fills its own gradient.</summary>
@@ -45,5 +50,32 @@ public static class Minimizer
     {
         ArgumentNullException.ThrowIfNull(function);
         return Minimize(new ValueOnlyObjective(function), start, settings, observer, cancellation);
+    }
+
+    /// <summary>
+    /// Minimises a function whose values come from elsewhere, with up to <see cref="Settings.Jobs"/> of them under way
+    /// at once. The run, its observer and the calls of the function are on a thread of their own.
+    /// </summary>
+    public static Task<Result> MinimizeAsync(
+        AsyncValueFunction function,
+        ReadOnlySpan<double> start,
+        Settings? settings = null,
+        Action<Progress>? observer = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(function);
+        double[] first = start.ToArray();
+        return Task.Factory.StartNew(
+            () => Minimize(new AsyncObjective(function), first, settings, observer, cancellation),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+    }
+
+    /// <summary>Throws what <c>Minimize</c> would refuse these arguments with, evaluating nothing.</summary>
+    internal static void Validate(IObjective objective, ReadOnlySpan<double> start, Settings settings)
+    {
+        using Run run = settings.CreateRun(objective, start);
+        settings.MethodToRun.CreateSolver(run);
     }
 }

@@ -12,8 +12,8 @@ public sealed record Settings
     public Method Method { get; init => field = value ?? throw new ArgumentNullException(nameof(Method)); } = new Auto();
 
     /// <summary>
-    /// The Euclidean norm of the projected gradient at which a run has converged (1e-6 if unset);
-    /// for a search on an interval, the final width.
+    /// A bound on the Euclidean norm of the projected gradient. A named method has converged when it is met (1e-6 if
+    /// unset); the default must meet it besides finding a minimum. For a search on an interval, the final width.
     /// </summary>
     public double? Tolerance { get; init => field = value is { } given ? Require.AtLeast(given, 0) : null; }
 
@@ -35,4 +35,32 @@ public sealed record Settings
 
     /// <summary>Seeks the highest value instead. Values are still reported with the objective's own sign.</summary>
     public bool Maximize { get; init; }
+
+    /// <summary>How many values of an asynchronous function may be under way at once. The result is the same for any.</summary>
+    public int Jobs { get; init => field = Require.AtLeast(value, 1); } = 1;
+
+    /// <summary>The most threads for a method's own arithmetic. The result is the same for any.</summary>
+    public int? MaxThreads { get; init => field = value is { } given ? Require.AtLeast(given, 1) : null; }
+
+    /// <summary>The named method, inside whatever strategy the other settings call for.</summary>
+    internal Method MethodToRun => Method;
+
+    internal Run CreateRun(
+        IObjective objective,
+        ReadOnlySpan<double> start,
+        Action<Progress>? observer = null,
+        CancellationToken cancellation = default)
+    {
+        var problem = new Problem(objective, start, Bounds) { Maximize = Maximize };
+        var options = new RunOptions
+        {
+            Tolerance = Tolerance,
+            MaxIterations = MaxIterations,
+            MaxEvaluations = MaxEvaluations,
+            TimeLimit = TimeLimit,
+            Jobs = Jobs,
+            MaxThreads = MaxThreads ?? int.MaxValue,
+        };
+        return new Run(problem, options, observer, cancellation);
+    }
 }

@@ -47,9 +47,7 @@ internal sealed class PreparedSolve
     {
         try
         {
-            var run = new Run(objective, start, Settings, CancellationToken.None);
-            Settings.Method.CreateStepper(run);
-            run.Workspace.ReturnAll();
+            Minimizer.Validate(objective, start, Settings);
             return NoiseRefusal;
         }
         catch (ArgumentException refused) when (refused.IsBadInput())

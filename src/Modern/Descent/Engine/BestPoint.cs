@@ -2,7 +2,7 @@ using Descent.Numerics;
 
 namespace Descent.Engine;
 
-/// <summary>The lowest point offered so far; of equal ones, the flattest.</summary>
+/// <summary>The lowest point offered so far; of equal ones, that with the smallest gradient.</summary>
 internal sealed class BestPoint
 {
     private readonly ArraySegment<double> x;
@@ -18,6 +18,7 @@ internal sealed class BestPoint
 
     public double Value { get; private set; } = double.NaN;
 
+    /// <summary>NaN where only the value was evaluated.</summary>
     public double GradientNorm { get; private set; } = double.NaN;
 
     public Estimate Estimate => new(X, Value, GradientNorm);
@@ -25,13 +26,23 @@ internal sealed class BestPoint
     /// <summary>The first offer is kept even if it is not finite, so that a result can show what went wrong.</summary>
     public void Offer(ReadOnlySpan<double> point, double value, double gradientNorm)
     {
-        bool better = value < Value
-            || !double.IsFinite(Value)
-            || (value == Value && (gradientNorm < GradientNorm || double.IsNaN(GradientNorm)));
-        if (!offered || (better && double.IsFinite(value)))
+        bool isLower = value < Value || !double.IsFinite(Value);
+        bool isFlatter = gradientNorm < GradientNorm || (double.IsNaN(GradientNorm) && !double.IsNaN(gradientNorm));
+        bool isBetter = double.IsFinite(value) && (isLower || (value == Value && isFlatter));
+        if (isBetter || !offered)
         {
             point.CopyTo(x);
-            (Value, GradientNorm, offered) = (value, gradientNorm, true);
+            Value = value;
+            GradientNorm = gradientNorm;
+            offered = true;
+        }
+    }
+
+    public void Offer(BestPoint other)
+    {
+        if (other.offered)
+        {
+            Offer(other.X, other.Value, other.GradientNorm);
         }
     }
 }

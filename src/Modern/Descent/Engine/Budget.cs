@@ -2,47 +2,96 @@ using System.Diagnostics;
 
 namespace Descent.Engine;
 
-/// <summary>The limits of a run, and what has been spent of them.</summary>
-internal sealed class Budget(Settings settings, CancellationToken cancellation)
+/// <summary>The limits of a run, and what has been spent of them. What a child run spends, its parent spends too.</summary>
+internal sealed class Budget
 {
     private readonly long began = Stopwatch.GetTimestamp();
+    private readonly TimeSpan? timeLimit;
+    private readonly Budget? parent;
 
-    public long MaxIterations { get; } = settings.MaxIterations ?? settings.Method.DefaultMaxIterations;
+    // Null in a child with an objective of its own, whose calls of the parent's objective are counted by the parent.
+    private readonly Budget? evaluationParent;
 
-    public long MaxEvaluations { get; } = settings.MaxEvaluations ?? long.MaxValue;
+    public Budget(RunOptions options, CancellationToken cancellation)
+    {
+        MaxIterations = options.MaxIterations ?? long.MaxValue;
+        MaxEvaluations = options.MaxEvaluations ?? long.MaxValue;
+        timeLimit = options.TimeLimit;
+        Cancellation = cancellation;
+    }
+
+    public Budget(RunOptions options, Budget parent, bool sharesObjective)
+        : this(options, parent.Cancellation)
+    {
+        this.parent = parent;
+        evaluationParent = sharesObjective ? parent : null;
+    }
+
+    public static Stop Cancelled { get; } = new(StopReason.Cancelled, "The run was cancelled.");
+
+    public CancellationToken Cancellation { get; }
+
+    public long MaxIterations { get; set; }
+
+    public long MaxEvaluations { get; }
+
+    public long Iterations { get; private set; }
 
     public long Evaluations { get; private set; }
 
+    /// <summary>The evaluations left to this run by its own limit and those of the runs above it.</summary>
+    public long RemainingEvaluations =>
+        Math.Min(MaxEvaluations - Evaluations, evaluationParent?.RemainingEvaluations ?? long.MaxValue);
+
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(began);
 
-    public Stop? BeforeIteration(long completed) => completed >= MaxIterations
-        ? Stop.Because(StopReason.IterationLimit, $"The limit of {MaxIterations} iterations was reached.")
-        : Interruption();
+    /// <summary>Why no further iteration may begin, if this run's own limits say so.</summary>
+    public Stop? BeforeIteration()
+    {
+        if (parent?.BeforeIteration() is { } stopOfParent)
+        {
+            throw new RunStoppedException(stopOfParent, parent);
+        }
+
+        return Iterations >= MaxIterations
+            ? Stop.Because(StopReason.IterationLimit, $"The limit of {MaxIterations} iterations was reached.")
+            : Interruption();
+    }
+
+    public void CountIteration()
+    {
+        Iterations++;
+        parent?.CountIteration();
+    }
 
     /// <summary>Counts an evaluation or ends the run. The first is always allowed, so that a result has a value.</summary>
     public void SpendEvaluation()
     {
         if (Evaluations >= MaxEvaluations)
         {
-            throw new RunStoppedException(Stop.Because(StopReason.EvaluationLimit, $"The limit of {MaxEvaluations} evaluations was reached."));
+            Stop limit = Stop.Because(
+                StopReason.EvaluationLimit,
+                $"The limit of {MaxEvaluations} evaluations was reached.");
+            throw new RunStoppedException(limit, this);
         }
 
-        if (Evaluations > 0 && Interruption() is { } stop)
+        if (Evaluations > 0 && Interruption() is { } interruption)
         {
-            throw new RunStoppedException(stop);
+            throw new RunStoppedException(interruption, this);
         }
 
+        evaluationParent?.SpendEvaluation();
         Evaluations++;
     }
 
     private Stop? Interruption()
     {
-        if (cancellation.IsCancellationRequested)
+        if (parent is null && Cancellation.IsCancellationRequested)
         {
-            return new Stop(StopReason.Cancelled, "The run was cancelled.");
+            return Cancelled;
         }
 
-        return settings.TimeLimit is { } limit && Elapsed >= limit
+        return timeLimit is { } limit && Elapsed >= limit
             ? Stop.Because(StopReason.TimeLimit, $"The limit of {limit.TotalSeconds} seconds was reached.")
             : null;
     }

@@ -11,6 +11,7 @@ public abstract record Method
 
     internal virtual long DefaultMaxIterations => 1_000_000;
 
-    /// <summary>Sizes the working memory, evaluating nothing. Throws <see cref="ArgumentException"/> if the run does not suit the method.</summary>
-    internal abstract Stepper CreateStepper(Run run);
+    /// <summary>Sizes the working memory, evaluating nothing.</summary>
+    /// <exception cref="ArgumentException">The run does not suit the method.</exception>
+    internal abstract Solver CreateSolver(Run run);
 }

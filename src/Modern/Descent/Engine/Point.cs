@@ -6,10 +6,8 @@ internal sealed class Point
     public Point(Run run)
     {
         X = run.Workspace.Borrow(run.Size);
-        ObjectiveGradient = Gradient = run.Workspace.Borrow(run.Size);
-
-        // An objective may leave the derivatives that are always zero unwritten.
-        Gradient.AsSpan().Clear();
+        ObjectiveGradient = run.Workspace.Borrow(run.Size);
+        Gradient = ObjectiveGradient;
     }
 
     public ArraySegment<double> X { get; }
@@ -17,7 +15,7 @@ internal sealed class Point
     /// <summary>The gradient that <see cref="Run.Evaluate"/> writes, projected onto the bounds.</summary>
     public ArraySegment<double> ObjectiveGradient { get; }
 
-    /// <summary>The gradient that steers the method: the same buffer, unless a <see cref="Region"/> keeps its own.</summary>
+    /// <summary>The gradient that steers the method: the same buffer, unless the method keeps its own.</summary>
     public ArraySegment<double> Gradient { get; init; }
 
     public double Value { get; set; } = double.NaN;
@@ -25,4 +23,14 @@ internal sealed class Point
     public double GradientNorm { get; set; } = double.NaN;
 
     public bool IsFinite => double.IsFinite(Value) && double.IsFinite(GradientNorm);
+
+    public Estimate Estimate => new(X, Value, GradientNorm);
+
+    public void CopyFrom(Point other)
+    {
+        other.X.CopyTo(X);
+        other.ObjectiveGradient.CopyTo(ObjectiveGradient);
+        Value = other.Value;
+        GradientNorm = other.GradientNorm;
+    }
 }

@@ -1,150 +1,247 @@
 using Descent.Numerics;
-using static System.FormattableString;
 
 namespace Descent.Engine;
 
 /// <summary>
-/// A method's only way to the objective. Every evaluation is counted, turned to the sign that is minimised, and may end the run.
+/// One method at work on one problem: all that the method sees of the objective, the limits and the observer. A run may
+/// start child runs, which spend its budget and whose iterations are its own. Values have the sign that is minimised.
 /// </summary>
-internal sealed class Run
+internal sealed class Run : IDisposable
 {
     public const double DefaultTolerance = 1e-6;
 
-    // A fall of this many times the first value is taken for an endless one, long before anything overflows.
-    private const double UnboundedRatio = 1e40;
+    private readonly Run? parent;
+    private readonly bool sharesObjective;
+    private readonly Action<Progress>? observer;
+    private Solver? solver;
+    private Run? activeChild;
+    private bool isStartShown;
 
-    private readonly FiniteDifferences? differences;
-    private double floor = double.NaN;
-
-    public Run(IObjective objective, ReadOnlySpan<double> start, Settings settings, CancellationToken cancellation)
+    public Run(Problem problem, RunOptions options, Action<Progress>? observer, CancellationToken cancellation)
     {
-        Validate(start, settings.Bounds);
-        Budget = new Budget(settings, cancellation);
-        Objective = objective;
-        Settings = settings;
-        Sign = settings.Maximize ? -1 : 1;
-        Tolerance = settings.Tolerance ?? DefaultTolerance;
-        IsBounded = settings.Bounds is { LimitsAnything: true };
-        Bounds = settings.Bounds ?? Bounds.None;
-        Start = start.ToArray();
-        if (IsBounded)
-        {
-            Bounds.Project(Start);
-        }
-
-        Best = new BestPoint(Start, Workspace);
-        differences = !objective.Capabilities.HasGradient ? new FiniteDifferences(Value, Bounds, Start, Tolerance) : null;
+        this.observer = observer;
+        Problem = problem;
+        Options = options;
+        Budget = new Budget(options, cancellation);
+        Evaluator = new Evaluator(problem, Budget, options.Jobs, Workspace, parent: null);
     }
 
-    /// <summary>For asking what else the objective can do. Evaluate it through this class only.</summary>
-    public IObjective Objective { get; }
+    private Run(Run parent, Problem problem, RunOptions options, bool sharesObjective)
+    {
+        this.parent = parent;
+        this.sharesObjective = sharesObjective;
+        observer = parent.observer;
+        Problem = problem;
+        Options = options;
+        Budget = new Budget(options, parent.Budget, sharesObjective);
+        Evaluator = new Evaluator(problem, Budget, options.Jobs, Workspace, sharesObjective ? parent.Evaluator : null);
+    }
 
-    public Settings Settings { get; }
+    public Problem Problem { get; }
+
+    public RunOptions Options { get; }
+
+    /// <summary>What a child is given by default: the same demands, and no limits but those of this run.</summary>
+    public RunOptions ChildOptions => Options with { MaxIterations = null, MaxEvaluations = null, TimeLimit = null };
 
     public Budget Budget { get; }
 
+    public Evaluator Evaluator { get; }
+
     public Workspace Workspace { get; } = new();
 
-    public Bounds Bounds { get; }
+    /// <summary>Whether the run is over and its memory has gone back to the shared pool.</summary>
+    public bool IsOver { get; private set; }
 
-    public bool IsBounded { get; }
+    public Capabilities Capabilities => Problem.Capabilities;
 
-    /// <summary>The start, inside the bounds.</summary>
-    public double[] Start { get; }
+    public Bounds Bounds => Problem.Bounds;
+
+    public bool IsBounded => Problem.IsBounded;
+
+    public double[] Start => Problem.Start;
 
     public int Size => Start.Length;
 
-    public double Sign { get; }
+    public double Sign => Evaluator.Sign;
 
     /// <summary>The tolerance on the gradient norm.</summary>
-    public double Tolerance { get; }
+    public double Tolerance => Options.Tolerance ?? DefaultTolerance;
 
-    public long Iterations { get; set; }
+    public long Iterations => Budget.Iterations;
 
     public long Evaluations => Budget.Evaluations;
 
-    public BestPoint Best { get; }
+    /// <summary>The lowest point that this run and its finished children have evaluated.</summary>
+    public BestPoint Best => Evaluator.Best;
 
     /// <summary>How far rounding may have moved the latest gradient norm; 0 if the objective gives the gradient.</summary>
-    public double GradientUncertainty => differences?.Uncertainty ?? 0;
+    public double GradientUncertainty => Capabilities.HasGradient ? 0 : Differences.Uncertainty;
 
-    /// <summary>A value alone, which is not offered to <see cref="Best"/>.</summary>
-    public double Value(ReadOnlySpan<double> x)
-    {
-        Budget.SpendEvaluation();
-        return Sign * Objective.Value(x);
-    }
+    private FiniteDifferences Differences => field ??= new FiniteDifferences(Value, Bounds, Start, Tolerance);
 
-    /// <summary>Fills in the value and the projected gradient at the point's x, and offers it to <see cref="Best"/>.</summary>
+    public double Value(ReadOnlySpan<double> x) => Evaluator.Value(x);
+
+    /// <summary>A value and the whole gradient, from differences if the objective has none.</summary>
+    public double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient) =>
+        ValueAndGradient(x, gradient, project: false, out _);
+
+    /// <summary>Fills in the value and the projected gradient at the point's x.</summary>
     public void Evaluate(Point point)
     {
-        Span<double> x = point.X, gradient = point.ObjectiveGradient;
-        double value = ValueAndGradient(x, gradient);
-        if (IsBounded)
-        {
-            Bounds.ProjectGradient(x, gradient);
-        }
-
-        point.Value = value;
-        point.GradientNorm = Vectors.Norm(gradient);
-        Record(x, value, point.GradientNorm);
+        point.Value = ValueAndGradient(point.X, point.ObjectiveGradient, project: true, out double norm);
+        point.GradientNorm = norm;
     }
 
-    /// <summary>A value and a gradient that is not projected. The point is not offered to <see cref="Best"/>.</summary>
-    public double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient)
+    /// <summary>Shows the observer iteration 0, unless it has seen one.</summary>
+    public void ShowStart(Estimate start)
     {
-        if (differences is not null)
+        if (!Root.isStartShown)
         {
-            // Recorded first, as a limit may be reached among the differences.
-            double centre = Value(x);
-            Record(x, centre, double.NaN);
-            differences.Estimate(x, centre, gradient);
-            return centre;
-        }
-
-        Budget.SpendEvaluation();
-        double value = Objective.Evaluate(x, gradient);
-        if (Sign < 0)
-        {
-            Vectors.Scale(-1, gradient, gradient);
-        }
-
-        return Sign * value;
-    }
-
-    /// <summary>Offers a point to <see cref="Best"/>, and ends the run if the value is falling without limit.</summary>
-    public void Record(ReadOnlySpan<double> x, double value, double gradientNorm)
-    {
-        Best.Offer(x, value, gradientNorm);
-        if (double.IsNaN(floor) && double.IsFinite(value))
-        {
-            floor = -Math.Min(UnboundedRatio * Math.Max(1, Math.Abs(value)), double.MaxValue);
-        }
-        else if (value < floor)
-        {
-            string side = Sign > 0 ? "below" : "above";
-            throw new RunStoppedException(Stop.Because(StopReason.Unbounded, $"f reached {Sign * value:G3} and seems to be unbounded {side}."));
+            Show(start);
         }
     }
 
-    private static void Validate(ReadOnlySpan<double> start, Bounds? bounds)
+    /// <summary>For a method written as straight-line code. If no iteration is left, this call does not return.</summary>
+    public void BeginIteration()
     {
-        if (start.IsEmpty)
+        if (Budget.BeforeIteration() is { } stop)
         {
-            throw Refusal.Of("The start is empty; it needs a value for each variable.");
+            throw new RunStoppedException(stop, Budget);
+        }
+    }
+
+    /// <summary>Counts an iteration and shows it to the observer.</summary>
+    public void EndIteration(Estimate current)
+    {
+        Budget.CountIteration();
+        Show(current);
+    }
+
+    /// <summary>Runs a method from a start on the same objective. Only a limit of the child's own ends in an outcome.</summary>
+    public Outcome RunChild(Method method, ReadOnlySpan<double> start, RunOptions? options = null)
+    {
+        using Run child = CreateChild(start, options);
+        return child.Solve(method);
+    }
+
+    /// <summary>A run on the same objective, within these bounds or else the same ones. Disposing it hands up its best point.</summary>
+    public Run CreateChild(ReadOnlySpan<double> start, RunOptions? options = null, Bounds? bounds = null)
+    {
+        var problem = new Problem(Problem.Objective, Capabilities, start, bounds ?? Bounds) { Maximize = Problem.Maximize };
+        return activeChild = new Run(this, problem, options ?? ChildOptions, sharesObjective: true);
+    }
+
+    /// <summary>
+    /// A run on a derived problem, such as a merit function or a model. Its objective is charged to this run only for
+    /// what it evaluates through this run.
+    /// </summary>
+    public Run CreateChild(Problem derived, RunOptions? options = null) =>
+        activeChild = new Run(this, derived, options ?? ChildOptions, sharesObjective: false);
+
+    public Outcome Solve(Method method)
+    {
+        Budget.MaxIterations = Options.MaxIterations ?? method.DefaultMaxIterations;
+        return Solve(method.CreateSolver(this));
+    }
+
+    public Outcome Solve(Solver chosen)
+    {
+        solver = chosen;
+        try
+        {
+            return Conclude(chosen.Solve());
+        }
+        catch (RunStoppedException stopped) when (stopped.Budget == Budget)
+        {
+            return Conclude(stopped.Stop);
+        }
+        catch (OperationCanceledException) when (parent is null && Budget.Cancellation.IsCancellationRequested)
+        {
+            return Conclude(Budget.Cancelled);
+        }
+    }
+
+    /// <summary>The outcome if the run were to end now, for this reason.</summary>
+    public Outcome Conclude(Stop stop)
+    {
+        activeChild?.HandUpBest();
+        Estimate answer = solver!.Answer(stop.Reason);
+        return new Outcome(stop, answer.X.ToArray(), answer.Value, answer.GradientNorm);
+    }
+
+    /// <summary>An outcome as the caller sees it.</summary>
+    public Result Report(Outcome outcome) => solver!.Complete(new Result
+    {
+        Status = outcome.Stop.Reason,
+        Message = outcome.Stop.Message,
+        X = outcome.X,
+        Value = Sign * outcome.Value,
+        GradientNorm = outcome.GradientNorm,
+        Iterations = Iterations,
+        Evaluations = Evaluations,
+        Elapsed = Budget.Elapsed,
+    });
+
+    public void Dispose()
+    {
+        if (parent is not null && !IsOver)
+        {
+            HandUpBest();
+            parent.activeChild = null;
         }
 
-        for (int i = 0; i < start.Length; i++)
+        IsOver = true;
+        Workspace.ReturnAll();
+    }
+
+    private Run Root => parent?.Root ?? this;
+
+    private void HandUpBest()
+    {
+        activeChild?.HandUpBest();
+        if (sharesObjective)
         {
-            if (!double.IsFinite(start[i]))
-            {
-                throw Refusal.Of(Invariant($"The start of variable {i + 1} is {start[i]}; it must be finite."));
-            }
+            parent!.Evaluator.Absorb(Evaluator);
+        }
+    }
+
+    private double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient, bool project, out double norm)
+    {
+        if (Capabilities.HasGradient)
+        {
+            return Evaluator.ValueAndGradient(x, gradient, project, out norm);
         }
 
-        if (bounds is { Count: > 1 } && bounds.Count != start.Length)
+        double value = Value(x);
+        Differences.Estimate(x, value, gradient);
+        Evaluator.Record(x, value, gradient, project, out norm);
+        return value;
+    }
+
+    private void Show(Estimate current)
+    {
+        Run root = Root;
+        root.isStartShown = true;
+        if (observer is null)
         {
-            throw Refusal.Of(Invariant($"There are {bounds.Count} bounds for {start.Length} variables; give one, or one for each."));
+            return;
         }
+
+        var progress = new Progress
+        {
+            Iteration = root.Iterations,
+            X = current.X,
+            Value = Sign * current.Value,
+            GradientNorm = current.GradientNorm,
+            Evaluations = root.Evaluations,
+            Elapsed = root.Budget.Elapsed,
+        };
+        for (Run? run = this; run is not null; run = run.parent)
+        {
+            progress = run.solver!.Describe(progress);
+        }
+
+        observer(progress);
     }
 }

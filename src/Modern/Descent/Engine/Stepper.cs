@@ -1,14 +1,12 @@
 namespace Descent.Engine;
 
-/// <summary>The state of one method in one run. Values have the sign that is minimised.</summary>
-internal abstract class Stepper
+/// <summary>A method that is one loop: test, step, and again.</summary>
+internal abstract class Stepper(Run run) : Solver(run)
 {
     /// <summary>What the observer is shown.</summary>
     public abstract Estimate Current { get; }
 
-    public virtual Interval? Interval => null;
-
-    public virtual double[]? Weights => null;
+    public sealed override Stop Solve() => Review(Iterate());
 
     /// <summary>Evaluates the start. Returns a reason if the run cannot go on from there.</summary>
     public abstract Stop? Begin();
@@ -22,15 +20,19 @@ internal abstract class Stepper
     /// <summary>A last look at the reason, which may evaluate. Not asked when an evaluation met a limit.</summary>
     public virtual Stop Review(Stop stop) => stop;
 
-    /// <summary>The point to return. It may not evaluate, and may be asked in the middle of a step.</summary>
-    public abstract Estimate Conclude(StopReason reason);
-}
+    private Stop Iterate()
+    {
+        Stop? stop = Begin();
+        Run.ShowStart(Current);
+        while (true)
+        {
+            stop ??= Test() ?? Run.Budget.BeforeIteration() ?? Step();
+            if (stop is not null)
+            {
+                return stop;
+            }
 
-internal readonly ref struct Estimate(ReadOnlySpan<double> x, double value, double gradientNorm)
-{
-    public ReadOnlySpan<double> X { get; } = x;
-
-    public double Value { get; } = value;
-
-    public double GradientNorm { get; } = gradientNorm;
+            Run.EndIteration(Current);
+        }
+    }
 }

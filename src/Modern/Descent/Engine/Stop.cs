@@ -1,14 +1,21 @@
 namespace Descent.Engine;
 
+/// <summary>Why a run ended, in words for its user.</summary>
 internal sealed record Stop(StopReason Reason, string Message)
 {
-    public static Stop Because(StopReason reason, FormattableString message) => new(reason, FormattableString.Invariant(message));
+    public static Stop Because(StopReason reason, FormattableString message) =>
+        new(reason, FormattableString.Invariant(message));
+
+    /// <summary>The same stop with a further sentence.</summary>
+    public Stop And(FormattableString sentence) => new(Reason, $"{Message} {FormattableString.Invariant(sentence)}");
 }
 
 /// <summary>
-/// Unwinds from an evaluation to the driver, its only catcher, so that no line search or method has to look at the limits.
+/// Unwinds from an evaluation to the run that owns the budget, so that no line search or method has to look at limits.
 /// </summary>
-internal sealed class RunStoppedException(Stop stop) : Exception(stop.Message)
+internal sealed class RunStoppedException(Stop stop, Budget budget) : Exception(stop.Message)
 {
     public Stop Stop => stop;
+
+    public Budget Budget => budget;
 }

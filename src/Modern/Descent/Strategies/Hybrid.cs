@@ -16,13 +16,13 @@ public sealed record Hybrid : Method
     /// <summary>The switch comes when this many iterations in a row fail to halve the gradient norm. The default is 10.</summary>
     public int Window { get; init => field = Require.AtLeast(value, 1); } = 10;
 
-    internal override Stepper CreateStepper(Run run)
+    internal override Solver CreateSolver(Run run)
     {
         LineSearchParts parts = Then.CreateParts(run);
         return new HybridStepper(run, First.CreateStepper(run, parts.Stopping), new LineSearchStepper(run, parts), Window);
     }
 
-    private sealed class HybridStepper(Run run, GradientStepper active, GradientStepper second, int window) : Stepper
+    private sealed class HybridStepper(Run run, GradientStepper active, GradientStepper second, int window) : Stepper(run)
     {
         // The gradient norm measures the fall because, unlike f, it does not change when a constant is added.
         private double normToBeat = double.PositiveInfinity;
@@ -43,20 +43,20 @@ public sealed record Hybrid : Method
 
             if (active.Point.GradientNorm < normToBeat)
             {
-                (normToBeat, lastHalving) = (active.Point.GradientNorm / 2, run.Iterations);
+                (normToBeat, lastHalving) = (active.Point.GradientNorm / 2, Run.Iterations);
             }
 
-            if (run.Iterations - lastHalving < window && active.Step() is null)
+            if (Run.Iterations - lastHalving < window && active.Step() is null)
             {
                 return null;
             }
 
             active = second;
-            return second.StartAt(run.Best.X);
+            return second.StartAt(Run.Best.X);
         }
 
         public override Stop Review(Stop stop) => active.Review(stop);
 
-        public override Estimate Conclude(StopReason reason) => active.Conclude(reason);
+        public override Estimate Answer(StopReason reason) => active.Answer(reason);
     }
 }

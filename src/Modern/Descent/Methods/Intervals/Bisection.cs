@@ -40,6 +40,6 @@ public sealed record Bisection : IntervalMethod
             return true;
         }
 
-        public override Estimate Conclude(StopReason reason) => Samples.Count > 0 ? Current : Run.Best.Estimate;
+        public override Estimate Answer(StopReason reason) => Samples.Count > 0 ? Current : Run.Best.Estimate;
     }
 }

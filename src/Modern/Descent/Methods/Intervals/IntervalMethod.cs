@@ -14,7 +14,7 @@ public abstract record IntervalMethod : Method
     {
     }
 
-    internal sealed override Stepper CreateStepper(Run run)
+    internal sealed override Solver CreateSolver(Run run)
     {
         if (run.Size != 1)
         {
@@ -27,7 +27,7 @@ public abstract record IntervalMethod : Method
             throw Refusal.Of(Invariant($"A search on an interval needs a finite lower and upper bound, not [{whole.Lower}, {whole.Upper}]."));
         }
 
-        return CreateStepper(run, whole, run.Settings.Tolerance ?? Math.Clamp(1e-6, 1e-7 * whole.Width, 1e-6 * whole.Width));
+        return CreateStepper(run, whole, run.Options.Tolerance ?? Math.Clamp(1e-6, 1e-7 * whole.Width, 1e-6 * whole.Width));
     }
 
     private protected abstract Stepper CreateStepper(Run run, Interval whole, double width);

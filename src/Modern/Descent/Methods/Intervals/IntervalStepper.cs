@@ -6,7 +6,7 @@ namespace Descent.Intervals;
 /// Runs a method's cuts, then checks that the values prove its interval. Where ties, NaN or rounding leave that in doubt,
 /// it goes on by halving gaps until the width is proven or cannot be.
 /// </summary>
-internal abstract class IntervalStepper(Run run, Interval whole, double width) : Stepper
+internal abstract class IntervalStepper(Run run, Interval whole, double width) : Stepper(run)
 {
     protected const double GoldenShare = 0.3819660112501051;
 
@@ -23,9 +23,9 @@ internal abstract class IntervalStepper(Run run, Interval whole, double width) :
         }
     }
 
-    public override Interval? Interval => Reported();
+    public override Progress Describe(Progress progress) => progress with { Interval = Reported() };
 
-    protected Run Run => run;
+    public override Result Complete(Result result) => result with { Interval = Reported() };
 
     protected Samples Samples { get; } = new(whole);
 
@@ -47,7 +47,7 @@ internal abstract class IntervalStepper(Run run, Interval whole, double width) :
     public override Stop? Begin()
     {
         // A result needs a value even if no cut is made.
-        if (!WantsCut || Lower == Upper || run.Budget.BeforeIteration(0) is not null)
+        if (!WantsCut || Lower == Upper || Run.Budget.BeforeIteration() is not null)
         {
             Evaluate(Middle);
         }
@@ -87,17 +87,16 @@ internal abstract class IntervalStepper(Run run, Interval whole, double width) :
             : Stop.Because(StopReason.NotFinite, $"f is NaN or infinite at all {Samples.Count} points tried in the interval.");
     }
 
-    public override Estimate Conclude(StopReason reason) => Current;
+    public override Estimate Answer(StopReason reason) => Current;
 
     /// <summary>Narrows the interval, or returns false if the method has no room or no guidance to.</summary>
     protected abstract bool Cut();
 
-    protected Sample Evaluate(double x) => Keep(new(x, run.Value([x])));
+    protected Sample Evaluate(double x) => Keep(new(x, Run.Value([x])));
 
     protected Sample Keep(Sample sample)
     {
         Samples.Add(sample);
-        run.Record([sample.X], sample.Value, double.NaN);
         return sample;
     }
 

@@ -11,7 +11,7 @@ internal sealed class DiagonalScaling(Run run)
     private const double SmallestShare = 1e-12;
 
     private readonly ArraySegment<double> scale = Vectors.Allocate(run.Size);
-    private readonly Point? probe = run.Objective is IHessianDiagonal ? null : new Point(run);
+    private readonly Point? probe = run.Capabilities.HessianDiagonal is not null ? null : new Point(run);
 
     public ReadOnlySpan<double> Scale => scale;
 
@@ -19,7 +19,7 @@ internal sealed class DiagonalScaling(Run run)
     {
         if (probe is null)
         {
-            ((IHessianDiagonal)run.Objective).HessianDiagonal(point.X, scale);
+            run.Capabilities.HessianDiagonal!.HessianDiagonal(point.X, scale);
         }
         else
         {

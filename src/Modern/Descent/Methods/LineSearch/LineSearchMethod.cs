@@ -28,7 +28,7 @@ public abstract record LineSearchMethod : Method
 
     internal virtual Direction CreateDirection(Run run) => CreateDirection(run.Size);
 
-    internal sealed override Stepper CreateStepper(Run run) => new LineSearchStepper(run, CreateParts(run));
+    internal sealed override Solver CreateSolver(Run run) => new LineSearchStepper(run, CreateParts(run));
 
     internal static StoppingRule CreateStoppingRule(Run run) => new GradientStoppingRule(run, Patience, StopReason.PrecisionExhausted);
 

@@ -65,6 +65,6 @@ public static class LinearConjugateGradient
         // n steps are enough only without rounding.
         internal override long DefaultMaxIterations => 10_000 + 100L * System.RightSide.Length;
 
-        internal override Stepper CreateStepper(Run run) => new LinearStepper(run, System);
+        internal override Solver CreateSolver(Run run) => new LinearStepper(run, System);
     }
 }

@@ -3,7 +3,7 @@ using Descent.Numerics;
 
 namespace Descent.Linear;
 
-internal sealed class LinearStepper(Run run, LinearSystem system) : Stepper
+internal sealed class LinearStepper(Run run, LinearSystem system) : Stepper(run)
 {
     private readonly double[] x = [.. run.Start], gradient = new double[run.Size], direction = new double[run.Size], product = new double[run.Size];
     private double tolerance, norm, previousNorm, trueNorm = double.PositiveInfinity;
@@ -15,14 +15,14 @@ internal sealed class LinearStepper(Run run, LinearSystem system) : Stepper
     {
         Restart();
         double scale = Vectors.Norm(system.RightSide);
-        tolerance = run.Settings.Tolerance ?? 1e-10 * (scale > 0 ? scale : norm);
+        tolerance = Run.Options.Tolerance ?? 1e-10 * (scale > 0 ? scale : norm);
         return system.Fault;
     }
 
     public override Stop? Test()
     {
         // The updated residual drifts from Ax - b and goes on falling when that cannot, so it only says when to look.
-        if (run.Iterations > 0 && norm <= Math.Max(tolerance, Rounding.Epsilon * trueNorm))
+        if (Run.Iterations > 0 && norm <= Math.Max(tolerance, Rounding.Epsilon * trueNorm))
         {
             Restart();
         }
@@ -38,7 +38,7 @@ internal sealed class LinearStepper(Run run, LinearSystem system) : Stepper
         // d = -g + (|g|² / |g'|²) d', held divided by |g| so that no square overflows.
         Vectors.Scale(norm / previousNorm, direction, direction);
         Vectors.AddScaled(direction, -1 / norm, gradient, direction);
-        run.Budget.SpendEvaluation();
+        Run.Budget.SpendEvaluation();
         Array.Clear(product);
         system.Multiply(direction, product);
         double curvature = Vectors.Dot(direction, product), step = norm / curvature;
@@ -49,7 +49,7 @@ internal sealed class LinearStepper(Run run, LinearSystem system) : Stepper
 
         if (curvature <= Rounding.Epsilon * Vectors.Norm(direction) * Vectors.Norm(product) || !double.IsFinite(step))
         {
-            return Stop.Because(StopReason.NotPositiveDefinite, $"The matrix is not positive definite: d·Ad is {curvature:G3} along direction {run.Iterations + 1}.");
+            return Stop.Because(StopReason.NotPositiveDefinite, $"The matrix is not positive definite: d·Ad is {curvature:G3} along direction {Run.Iterations + 1}.");
         }
 
         Vectors.AddScaled(x, step, direction, x);
@@ -58,11 +58,11 @@ internal sealed class LinearStepper(Run run, LinearSystem system) : Stepper
         return null;
     }
 
-    public override Estimate Conclude(StopReason reason) => Current;
+    public override Estimate Answer(StopReason reason) => Current;
 
     private void Restart()
     {
-        run.ValueAndGradient(x, gradient);
+        Run.ValueAndGradient(x, gradient);
         norm = Vectors.Norm(gradient);
         (gaining, trueNorm, previousNorm) = (norm < trueNorm, norm, double.PositiveInfinity);
     }

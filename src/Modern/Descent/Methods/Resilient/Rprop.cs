@@ -23,7 +23,7 @@ public sealed record Rprop : Method
 
     internal static StoppingRule CreateStoppingRule(Run run) => new GradientStoppingRule(run, Patience + 2L * run.Size, StopReason.Stalled);
 
-    internal override Stepper CreateStepper(Run run) => CreateStepper(run, CreateStoppingRule(run));
+    internal override Solver CreateSolver(Run run) => CreateStepper(run, CreateStoppingRule(run));
 
     internal GradientStepper CreateStepper(Run run, StoppingRule stopping) => new RpropStepper(run, stopping, Checked());
 

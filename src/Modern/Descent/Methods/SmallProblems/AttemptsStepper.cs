@@ -24,7 +24,7 @@ internal sealed class AttemptsStepper : Stepper
     private readonly NewtonCurvature newton;
     private readonly GradientStepper bfgs;
     private readonly TrustRegionStepper region;
-    private readonly Answer answer;
+    private readonly SmallProblems.Answer answer;
     private Opening[] openings = [];
     private GradientStepper active;
     private Stage stage;
@@ -34,11 +34,12 @@ internal sealed class AttemptsStepper : Stepper
     private bool hasFollowedProbe;
 
     public AttemptsStepper(Run run)
+        : base(run)
     {
         this.run = run;
         newton = new NewtonCurvature(run);
         region = new TrustRegionStepper(run, newton);
-        active = bfgs = (GradientStepper)new Bfgs().CreateStepper(run);
+        active = bfgs = (GradientStepper)new Bfgs().CreateSolver(run);
         answer = new Answer(run.Start);
     }
 
@@ -58,13 +59,13 @@ internal sealed class AttemptsStepper : Stepper
     private bool IsOverdue => run.Iterations - stageBegan >= 500 + 10 * run.Size;
 
     // Whoever asks for no more than the usual accuracy wants the first point that has it.
-    private bool StopsAtTolerance => run.Settings.Tolerance >= Run.DefaultTolerance;
+    private bool StopsAtTolerance => run.Options.Tolerance >= Run.DefaultTolerance;
 
     public override Stop? Begin()
     {
         Stop? stop = bfgs.Begin();
         region.StartValue = bfgs.Point.Value;
-        if (stop is not null || bfgs.Point.GradientNorm <= (run.Settings.Tolerance ?? 0))
+        if (stop is not null || bfgs.Point.GradientNorm <= (run.Options.Tolerance ?? 0))
         {
             stage = Stage.Last;
         }
@@ -105,15 +106,15 @@ internal sealed class AttemptsStepper : Stepper
     // At a known minimum there is no other cause to look for.
     public override Stop Review(Stop stop) => answer.IsMinimum || stop.Reason != StopReason.PrecisionExhausted ? stop : active.Review(stop);
 
-    public override Estimate Conclude(StopReason reason) =>
+    public override Estimate Answer(StopReason reason) =>
         reason == StopReason.PrecisionExhausted && !answer.IsClearlyAbove(run.Best.Value) && !answer.IsWithin(Near, run.Best.X)
             ? answer.Estimate
-            : active.Conclude(reason);
+            : active.Answer(reason);
 
     private bool IsStageOver() => stage switch
     {
         Stage.Last => IsWithinTolerance,
-        _ when IsOverdue || (IsWithinTolerance && run.Settings.Tolerance is not null) => true,
+        _ when IsOverdue || (IsWithinTolerance && run.Options.Tolerance is not null) => true,
         Stage.Opening when active == bfgs => IsWithinTolerance || bfgs.Test() is not null,
         Stage.Opening => region.Decrease <= SlowDecrease * Math.Abs(region.Point.Value) || IsBelow(Zero),
         _ => IsWithinTolerance && (IsBelow(Zero) || region.DistanceToMinimum() <= Polished),

@@ -6,8 +6,6 @@ namespace Descent.Methods.SmallProblems;
 /// <summary>A source of the matrix in a quadratic model of f.</summary>
 internal abstract class Curvature(Run run)
 {
-    private readonly double[] projected = new double[run.Size];
-
     protected Run Run => run;
 
     protected Point Probe { get; } = new(run);
@@ -21,12 +19,7 @@ internal abstract class Curvature(Run run)
         Span<double> moved = Probe.X;
         x.CopyTo(moved);
         moved[variable] = run.Bounds.Clamp(variable, x[variable] + offset);
-        double value = run.ValueAndGradient(moved, Probe.Gradient);
-
-        // The differences need the whole gradient, but a probe that is the best point is reported with its projection.
-        Probe.Gradient.AsSpan().CopyTo(projected);
-        run.Bounds.ProjectGradient(moved, projected);
-        run.Record(moved, value, Vectors.Norm(projected));
+        run.ValueAndGradient(moved, Probe.Gradient);
         return moved[variable] - x[variable];
     }
 

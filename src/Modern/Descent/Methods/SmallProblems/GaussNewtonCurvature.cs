@@ -17,7 +17,7 @@ internal sealed class GaussNewtonCurvature(Run run, IResidualLogger squares) : C
     /// <summary>Null unless f is a sum of squares with no negative weight, which takes an evaluation to tell.</summary>
     public static GaussNewtonCurvature? TryCreate(Run run)
     {
-        if (run.Objective is not IResidualLogger squares)
+        if (run.Problem.Objective is not IResidualLogger squares)
         {
             return null;
         }

@@ -13,8 +13,8 @@ internal static class SmallProblemMethod
     // A matrix takes n or 2n gradients. Beyond this size that is too dear to begin with, or to pay at all if they are differences.
     private const int FewVariables = 16;
 
-    public static Stepper CreateStepper(Run run) =>
-        !run.Objective.Capabilities.HasGradient && run.Size > FewVariables ? new Bfgs().CreateStepper(run) : new AttemptsStepper(run);
+    public static Solver CreateStepper(Run run) =>
+        !run.Capabilities.HasGradient && run.Size > FewVariables ? new Bfgs().CreateSolver(run) : new AttemptsStepper(run);
 
     /// <summary>The openings in the order to try them, which was chosen on the fits in the tests. It may evaluate the start.</summary>
     public static Opening[] Openings(Run run, NewtonCurvature newton)

@@ -26,7 +26,7 @@ internal abstract class Search
     protected Search(Run run, long defaultIterations, long patience)
     {
         (Run, X, Probe, bestX, this.patience) = (run, [.. run.Start], [.. run.Start], [.. run.Start], patience);
-        plannedIterations = run.Settings.MaxIterations ?? (run.Settings.MaxEvaluations is null ? defaultIterations : run.Budget.MaxIterations);
+        plannedIterations = run.Options.MaxIterations ?? (run.Options.MaxEvaluations is null ? defaultIterations : run.Budget.MaxIterations);
         routines.Push(Main().GetEnumerator());
     }
 

@@ -3,11 +3,11 @@ using Descent.Engine;
 namespace Descent.Stochastic;
 
 /// <summary>Answers a search's questions from the run's objective.</summary>
-internal sealed class SearchStepper(Run run, Search search) : Stepper
+internal sealed class SearchStepper(Run run, Search search) : Stepper(run)
 {
     public override Estimate Current => search.Current;
 
-    public override double[]? Weights => search.Weights;
+    public override Result Complete(Result result) => result with { Weights = search.Weights };
 
     public override Stop? Begin()
     {
@@ -15,24 +15,23 @@ internal sealed class SearchStepper(Run run, Search search) : Stepper
         return search.Stop;
     }
 
-    public override Stop? Test() => search.Iterations == run.Iterations ? search.Stop : null;
+    public override Stop? Test() => search.Iterations == Run.Iterations ? search.Stop : null;
 
     public override Stop? Step()
     {
-        while (search.Iterations == run.Iterations && search.Stop is null)
+        while (search.Iterations == Run.Iterations && search.Stop is null)
         {
             Measure();
         }
 
-        return search.Iterations == run.Iterations ? search.Stop : null;
+        return search.Iterations == Run.Iterations ? search.Stop : null;
     }
 
-    public override Estimate Conclude(StopReason reason) => reason == StopReason.Unbounded ? run.Best.Estimate : search.Answer;
+    public override Estimate Answer(StopReason reason) => reason == StopReason.Unbounded ? Run.Best.Estimate : search.Answer;
 
     private void Measure()
     {
-        double value = run.Value(search.Probe);
-        run.Record(search.Probe, value, double.NaN);
+        double value = Run.Value(search.Probe);
         search.Tell(value);
     }
 }

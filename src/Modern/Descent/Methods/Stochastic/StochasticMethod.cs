@@ -10,7 +10,7 @@ public abstract record StochasticMethod : Method
     {
     }
 
-    internal sealed override Stepper CreateStepper(Run run) => new SearchStepper(run, CreateSearch(run, run.Objective.Capabilities.KnownTerms));
+    internal sealed override Solver CreateSolver(Run run) => new SearchStepper(run, CreateSearch(run, run.Capabilities.KnownTerms));
 
     internal abstract Search CreateSearch(Run run, IKnownTerms? terms);
 }

@@ -32,7 +32,7 @@ internal sealed record StepwiseMethod(OldSettings Old, Fixes Fixes) : Method
     // The old program has no limit; its endless runs end as stalls.
     internal override long DefaultMaxIterations => Has(Fixes.Stopping) ? base.DefaultMaxIterations : long.MaxValue;
 
-    internal override Stepper CreateStepper(Run run)
+    internal override Solver CreateSolver(Run run)
     {
         if (RefusesScaling)
         {

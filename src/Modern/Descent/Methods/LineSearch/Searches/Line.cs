@@ -29,6 +29,11 @@ public sealed class Line
     /// <summary>Evaluates the objective at a step. If the run meets a limit, this call does not return.</summary>
     public LinePoint Evaluate(double step)
     {
+        if (run.IsOver)
+        {
+            throw new InvalidOperationException("The run is over; a line may be evaluated only during its search.");
+        }
+
         region.Place(origin.X, step, direction, trial.X);
         run.Evaluate(trial);
         region.Arrive(trial, direction);

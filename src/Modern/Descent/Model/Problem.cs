@@ -1,0 +1,62 @@
+using Descent.Numerics;
+using static System.FormattableString;
+
+namespace Descent;
+
+/// <summary>What is to be solved: an objective, where to begin, and where the answer may lie.</summary>
+internal sealed record Problem
+{
+    public Problem(IObjective objective, ReadOnlySpan<double> start, Bounds? bounds = null)
+        : this(objective, objective.Capabilities, start, bounds)
+    {
+    }
+
+    public Problem(IObjective objective, Capabilities capabilities, ReadOnlySpan<double> start, Bounds? bounds)
+    {
+        Validate(start, bounds);
+        Objective = objective;
+        Capabilities = capabilities;
+        Bounds = bounds ?? Bounds.None;
+        IsBounded = Bounds.LimitsAnything;
+        Start = start.ToArray();
+        if (IsBounded)
+        {
+            Bounds.Project(Start);
+        }
+    }
+
+    public IObjective Objective { get; }
+
+    public Capabilities Capabilities { get; }
+
+    /// <summary>The start, inside the bounds.</summary>
+    public double[] Start { get; }
+
+    public Bounds Bounds { get; }
+
+    public bool IsBounded { get; }
+
+    public bool Maximize { get; init; }
+
+    private static void Validate(ReadOnlySpan<double> start, Bounds? bounds)
+    {
+        if (start.IsEmpty)
+        {
+            throw Refusal.Of("The start is empty; it needs a value for each variable.");
+        }
+
+        for (int i = 0; i < start.Length; i++)
+        {
+            if (!double.IsFinite(start[i]))
+            {
+                throw Refusal.Of(Invariant($"The start of variable {i + 1} is {start[i]}; it must be finite."));
+            }
+        }
+
+        if (bounds is { Count: > 1 } && bounds.Count != start.Length)
+        {
+            throw Refusal.Of(Invariant(
+                $"There are {bounds.Count} bounds for {start.Length} variables; give one, or one for each."));
+        }
+    }
+}
