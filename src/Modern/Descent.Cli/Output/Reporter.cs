@@ -22,9 +22,22 @@ internal sealed class Reporter(Terminal terminal, Request request)
         return LiveStatus.While(terminal, () => solve(observer), () => Describe(latest));
     }
 
+    /// <summary>Prints the usual result, and after it what the sections add.</summary>
     /// <returns>The exit code.</returns>
-    public int Print(Result result, IReadOnlyList<string>? variables = null) =>
-        ResultOutput.Print(terminal.Out, result, variables, request.IsOn(ReportFlags.Json));
+    public int Print(Result result, IReadOnlyList<string>? variables = null, params IResultSection[] sections)
+    {
+        Print([new ResultOutput(result, variables), .. sections]);
+        return ExitCode.Of(result);
+    }
+
+    /// <summary>Prints the sections as one JSON object or as one summary.</summary>
+    public void Print(IResultSection[] sections)
+    {
+        IEnumerable<string> lines = request.IsOn(ReportFlags.Json)
+            ? [JsonObject.Text(json => Array.ForEach(sections, section => section.AddTo(json)))]
+            : sections.SelectMany(section => section.Summary());
+        terminal.Out.WriteLine(string.Join(Environment.NewLine, lines));
+    }
 
     private static string Describe(TraceRow row) =>
         Invariant($"iteration {row.Iteration}, f {row.Value:G8}, gradient norm {row.GradientNorm:G3} (Ctrl-C stops)");

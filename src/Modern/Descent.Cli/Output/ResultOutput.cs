@@ -1,37 +1,23 @@
-using System.Buffers;
-using System.Text;
-using System.Text.Json;
 using static System.FormattableString;
+using static Descent.Cli.Output.SummaryText;
 
 namespace Descent.Cli.Output;
 
-/// <summary>Prints a result as one JSON object or as a short summary.</summary>
-internal static class ResultOutput
+/// <summary>What every run reports.</summary>
+/// <param name="result">How it ended.</param>
+/// <param name="variables">The names of the variables, if they have any.</param>
+internal sealed class ResultOutput(Result result, IReadOnlyList<string>? variables) : IResultSection
 {
-    private const int MostNamedValues = 100, MostListedValues = 10;
+    private const int MostNamedValues = 100;
 
-    /// <returns>The exit code.</returns>
-    public static int Print(TextWriter output, Result result, IReadOnlyList<string>? variables, bool asJson)
+    public IEnumerable<string> Summary()
     {
-        output.WriteLine(asJson ? Json(result, variables) : string.Join(Environment.NewLine, Summary(result, variables)));
-        return ExitCode.Of(result);
-    }
-
-    private static IEnumerable<string> Summary(Result result, IReadOnlyList<string>? variables)
-    {
-        static string Line(string label, FormattableString value) => $"{label,-14} {Invariant(value)}";
-        yield return $"{(result.Converged ? "Converged" : $"Stopped short ({result.Status.Hyphenated()})")}. {result.Message}";
+        string verdict = result.Converged ? "Converged" : $"Stopped short ({result.Status.Hyphenated()})";
+        yield return $"{verdict}. {result.Message}";
         yield return Line("f", $"{result.Value:G12}");
-        if (variables is { Count: <= MostNamedValues } && (variables.Count <= MostListedValues || !variables[0].Contains('[')))
+        foreach (string line in Point())
         {
-            for (int i = 0; i < variables.Count; i++)
-            {
-                yield return Invariant($"  {variables[i]} = {result.X[i]:G10}");
-            }
-        }
-        else
-        {
-            yield return Line("x", $"{Abridged(result.X)}");
+            yield return line;
         }
 
         if (result.Interval is { } interval)
@@ -54,64 +40,35 @@ internal static class ResultOutput
         yield return Line("seconds", $"{result.Elapsed.TotalSeconds:F6}");
     }
 
-    private static string Abridged(double[] values) =>
-        string.Join(", ", values.Take(MostListedValues).Select(value => Invariant($"{value:G10}")))
-        + (values.Length > MostListedValues ? Invariant($", ... ({values.Length} values; --json has them all)") : "");
-
-    private static string Json(Result result, IReadOnlyList<string>? variables)
+    public void AddTo(JsonObject json)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(buffer))
+        json.Add("status", result.Status.Hyphenated());
+        json.Add("converged", result.Converged);
+        json.Add("message", result.Message);
+        json.Add("f", result.Value);
+        json.Add("x", result.X);
+        json.Add("variables", variables);
+        if (result.Interval is { } interval)
         {
-            json.WriteStartObject();
-            json.WriteString("status", result.Status.Hyphenated());
-            json.WriteBoolean("converged", result.Converged);
-            json.WriteString("message", result.Message);
-            json.WriteReal("f", result.Value);
-            json.WriteList("x", result.X, json.WriteRealValue);
-            json.WriteList("variables", variables, json.WriteStringValue);
-            json.WriteList<double>("interval", result.Interval is { } interval ? [interval.Lower, interval.Upper] : null, json.WriteRealValue);
-            json.WriteList("weights", result.Weights, json.WriteRealValue);
-            json.WriteReal("gradientNorm", result.GradientNorm);
-            json.WriteNumber("iterations", result.Iterations);
-            json.WriteNumber("evaluations", result.Evaluations);
-            json.WriteNumber("seconds", result.Elapsed.TotalSeconds);
-            json.WriteEndObject();
+            json.Add("interval", [interval.Lower, interval.Upper]);
         }
 
-        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+        json.Add("weights", result.Weights);
+        json.Add("gradientNorm", result.GradientNorm);
+        json.Add("iterations", result.Iterations);
+        json.Add("evaluations", result.Evaluations);
+        json.Add("seconds", result.Elapsed.TotalSeconds);
     }
 
-    private static void WriteList<T>(this Utf8JsonWriter json, string name, IReadOnlyList<T>? items, Action<T> writeItem)
+    // Names that the user chose get a line each. A long run of x[1], x[2] and so on is only a list.
+    private IEnumerable<string> Point()
     {
-        if (items is not null)
+        bool isIndexed = variables is [var first, ..] && first.Contains('[');
+        if (variables is null || variables.Count > (isIndexed ? MostListedValues : MostNamedValues))
         {
-            json.WriteStartArray(name);
-            foreach (T item in items)
-            {
-                writeItem(item);
-            }
-
-            json.WriteEndArray();
+            return [Line("x", $"{Abridged(result.X)}")];
         }
-    }
 
-    private static void WriteReal(this Utf8JsonWriter json, string name, double value)
-    {
-        json.WritePropertyName(name);
-        json.WriteRealValue(value);
-    }
-
-    // JSON has no NaN or infinity.
-    private static void WriteRealValue(this Utf8JsonWriter json, double value)
-    {
-        if (double.IsFinite(value))
-        {
-            json.WriteNumberValue(value);
-        }
-        else
-        {
-            json.WriteNullValue();
-        }
+        return variables.Select((name, i) => Invariant($"  {name} = {result.X[i]:G10}"));
     }
 }
