@@ -1,5 +1,6 @@
 using Descent.Engine;
 using Descent.Numerics;
+using Descent.Strategies.Constraints;
 
 namespace Descent;
 
@@ -9,7 +10,11 @@ public sealed record Settings
     internal static Settings Default { get; } = new();
 
     /// <summary>The method. The default is <see cref="Auto"/>.</summary>
-    public Method Method { get; init => field = value ?? throw new ArgumentNullException(nameof(Method)); } = new Auto();
+    public Method Method
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Method));
+    } = new Auto();
 
     /// <summary>
     /// A bound on the Euclidean norm of the projected gradient. A named method has converged when it is met (1e-6 if
@@ -33,17 +38,32 @@ public sealed record Settings
     /// <summary>A box outside which the objective is never evaluated.</summary>
     public Bounds? Bounds { get; init; }
 
+    /// <summary>
+    /// Conditions that the answer must meet, though the start need not. The default method chooses how; a named method
+    /// for unconstrained problems becomes the inner method of an augmented Lagrangian.
+    /// </summary>
+    public IReadOnlyList<Constraint> Constraints
+    {
+        get;
+        init
+        {
+            ArgumentNullException.ThrowIfNull(value, nameof(Constraints));
+            bool holdsNull = value.Any(constraint => constraint is null);
+            field = holdsNull ? throw Refusal.Of("Constraints holds a null.", nameof(Constraints)) : [.. value];
+        }
+    } = [];
+
     /// <summary>Seeks the highest value instead. Values are still reported with the objective's own sign.</summary>
     public bool Maximize { get; init; }
 
-    /// <summary>How many values of an asynchronous function may be under way at once. The result is the same for any.</summary>
+    /// <summary>How many values of an asynchronous function may be under way at once. Any gives one result.</summary>
     public int Jobs { get; init => field = Require.AtLeast(value, 1); } = 1;
 
     /// <summary>The most threads for a method's own arithmetic. The result is the same for any.</summary>
     public int? MaxThreads { get; init => field = value is { } given ? Require.AtLeast(given, 1) : null; }
 
     /// <summary>The named method, inside whatever strategy the other settings call for.</summary>
-    internal Method MethodToRun => Method;
+    internal Method MethodToRun => Constraints.Count > 0 ? new Constrained(Method) : Method;
 
     internal Run CreateRun(
         IObjective objective,
@@ -51,7 +71,7 @@ public sealed record Settings
         Action<Progress>? observer = null,
         CancellationToken cancellation = default)
     {
-        var problem = new Problem(objective, start, Bounds) { Maximize = Maximize };
+        var problem = new Problem(objective, start, Bounds) { Maximize = Maximize, Constraints = Constraints };
         var options = new RunOptions
         {
             Tolerance = Tolerance,

@@ -22,7 +22,10 @@ public sealed record Result
     /// <summary>The objective at <see cref="X"/>.</summary>
     public double Value { get; internal init; }
 
-    /// <summary>The Euclidean norm of the projected gradient at <see cref="X"/>; NaN if the method does not know it.</summary>
+    /// <summary>
+    /// The Euclidean norm of the projected gradient at <see cref="X"/>, which with constraints is the Lagrangian's; NaN
+    /// if the method does not know it.
+    /// </summary>
     public double GradientNorm { get; internal init; }
 
     /// <summary>The completed iterations.</summary>
@@ -33,6 +36,15 @@ public sealed record Result
 
     /// <summary>The time taken, the observer's included.</summary>
     public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>The largest violation of a constraint at <see cref="X"/>, in that constraint's units.</summary>
+    public double Violation { get; internal init; }
+
+    /// <summary>How each constraint stands at <see cref="X"/>, in order; a formula has one for each index.</summary>
+    public IReadOnlyList<ConstraintResult> Constraints { get; internal init; } = [];
+
+    /// <summary>The distinct local minima that a global search has found, best first; null for other runs.</summary>
+    public IReadOnlyList<LocalMinimum>? Minima { get; internal init; }
 
     /// <summary>The final interval of a search on an interval.</summary>
     public Interval? Interval { get; internal init; }

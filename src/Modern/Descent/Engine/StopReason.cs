@@ -35,4 +35,7 @@ public enum StopReason
 
     /// <summary>The matrix of a linear system is not positive definite.</summary>
     NotPositiveDefinite,
+
+    /// <summary>No point was found that meets the constraints. The result has the least violating one.</summary>
+    Infeasible,
 }

@@ -38,6 +38,9 @@ internal sealed record Problem
 
     public bool Maximize { get; init; }
 
+    /// <summary>Conditions besides the bounds. Only a strategy for constraints reads them.</summary>
+    public IReadOnlyList<Constraint> Constraints { get; init; } = [];
+
     private static void Validate(ReadOnlySpan<double> start, Bounds? bounds)
     {
         if (start.IsEmpty)

@@ -1,0 +1,37 @@
+namespace Descent;
+
+/// <summary>
+/// Any number of constraints lower ≤ c(x) ≤ upper as one vector function, so that one for each variable still takes
+/// linear time and memory. An instance serves one run, and may keep scratch space.
+/// </summary>
+internal abstract class ConstraintRows
+{
+    public abstract int Count { get; }
+
+    /// <summary>Whether the derivatives are known. If not, the members that give them are never called.</summary>
+    public virtual bool HasGradient => true;
+
+    /// <summary>The values that a row may take. Either end may be infinite; an equality has equal ends.</summary>
+    public abstract Interval Limits(int row);
+
+    /// <summary>The row as its user knows it; null if it has only its number.</summary>
+    public abstract string? Name(int row);
+
+    /// <summary>Writes c(x). Outside its domain, a row may be NaN.</summary>
+    public abstract void Values(ReadOnlySpan<double> x, Span<double> values);
+
+    /// <summary>Adds Σ weights[i] · ∇c[i](x) to a sum. A row of weight 0 adds nothing, even a NaN slope.</summary>
+    public abstract void AddGradients(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Span<double> sum);
+
+    /// <summary>Writes ∂c[i]/∂x[j] at i · x.Length + j. The span arrives full of zeros.</summary>
+    public virtual void Jacobian(ReadOnlySpan<double> x, Span<double> jacobian)
+    {
+        double[] weights = new double[Count];
+        for (int row = 0; row < Count; row++)
+        {
+            weights[row] = 1;
+            AddGradients(x, weights, jacobian.Slice(row * x.Length, x.Length));
+            weights[row] = 0;
+        }
+    }
+}
