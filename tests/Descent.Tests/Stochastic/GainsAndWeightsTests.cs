@@ -43,14 +43,23 @@ internal sealed class GainsAndWeightsTests
         Assert.That(Solve("wood", 4, new Spsa { Seed = 2 }).X, Is.Not.EqualTo(first));
     }
 
+    // How well a weight can be known depends on where the run measured: inside Rosenbrock's valley the first term
+    // nearly vanishes. So the bound is the standard error of least squares on the run's own points. Six of them allow
+    // for the method's estimate of the noise being only an estimate.
     [Test]
     public void AdaptiveLearnsTheWeights([Values(0, 0.01)] double sigma, [Values(null, 0.01, 10)] double? gain)
     {
-        for (int seed = 0; seed < 10; seed++)
+        IObjective exact = TestProblems.Find("rosenbrock-2d")!.Create(2);
+        for (int seed = 0; seed < 20; seed++)
         {
-            Result result = Solve("rosenbrock-2d", 2, new Adaptive { Seed = seed, StepGain = gain }, sigma);
-            Assert.That(result.Weights, Is.EqualTo([100.0, 1]).Within(1e-6 + sigma));
-            Assert.That(result.Value, Is.LessThan(gain is null ? 1e-12 + 4 * sigma : 1));
+            var measured = new RecordedTerms(Noise.Add(exact, sigma, seed));
+            var method = new Adaptive { Seed = seed, StepGain = gain };
+            Result result = Minimizer.Minimize(measured, [-1.2, 1], new() { Method = method, MaxIterations = 1000 });
+            double[] standardErrors = measured.StandardErrors(sigma);
+            Assert.That(result.Weights![0], Is.EqualTo(100).Within(1e-6 + 6 * standardErrors[0]), $"seed {seed}");
+            Assert.That(result.Weights[1], Is.EqualTo(1).Within(1e-6 + 6 * standardErrors[1]), $"seed {seed}");
+            Assert.That(standardErrors, Has.All.LessThan(0.2), "the run must measure where the terms differ");
+            Assert.That(exact.Value(result.X), Is.LessThan(gain is null ? 1e-12 : 1));
         }
     }
 
@@ -79,5 +88,37 @@ internal sealed class GainsAndWeightsTests
     {
         TestProblem problem = TestProblems.Find(name)!;
         return Minimizer.Minimize(Noise.Add(problem.Create(size), sigma), problem.Start(size), new() { Method = method, MaxIterations = 1000 });
+    }
+
+    /// <summary>Keeps the two terms at each point no higher than the first; the method trusts higher ones less.</summary>
+    private sealed class RecordedTerms(IObjective inner) : IValueObjective
+    {
+        private readonly List<double[]> rows = [];
+        private double? firstValue;
+
+        public Capabilities Capabilities => inner.Capabilities with { HasGradient = false };
+
+        public double Value(ReadOnlySpan<double> x)
+        {
+            double value = inner.Value(x);
+            firstValue ??= value;
+            if (value <= firstValue)
+            {
+                rows.Add(new double[2]);
+                Capabilities.KnownTerms!.Terms(x, rows[^1]);
+            }
+
+            return value;
+        }
+
+        /// <summary>σ times the roots of the diagonal of (VᵀV)⁻¹.</summary>
+        public double[] StandardErrors(double sigma)
+        {
+            double first = rows.Sum(row => row[0] * row[0]);
+            double second = rows.Sum(row => row[1] * row[1]);
+            double mixed = rows.Sum(row => row[0] * row[1]);
+            double determinant = first * second - mixed * mixed;
+            return [sigma * Math.Sqrt(second / determinant), sigma * Math.Sqrt(first / determinant)];
+        }
     }
 }

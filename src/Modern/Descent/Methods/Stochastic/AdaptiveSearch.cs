@@ -32,7 +32,7 @@ internal sealed class AdaptiveSearch : Search
     protected override void Observe()
     {
         // The first measurements are repeats of the start, made before the noise is known.
-        if (Evaluations > 2)
+        if (Evaluations > (IsNoisy ? 7 : 2))
         {
             estimate.Learn(Probe, Measured, IsNoisy ? Sigma : 0);
         }
