@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Descent.Cli.Charts;
 using Descent.Cli.Legacy;
 using Descent.Cli.Options;
+using Descent.Cli.Plotting;
 using Descent.Cli.Solving;
 using Descent.Cli.Studies;
 

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
-using Descent.Cli.Charts;
+using Descent.Cli.Plotting;
+using Descent.Cli.Tables;
 
 namespace Descent.Cli.Tests.Charts;
 
@@ -60,8 +61,8 @@ internal sealed class PlotTests
 
     [TestCase("a J.txt", "1.0\nabc\n", "line 2")]
     [TestCase("a J.txt", "", "no finite value")]
-    [TestCase("t.csv", "iteration,f\n0,1\n1,x\n", "line 3, f")]
-    [TestCase("t.csv", "iteration,f\n0,1,5\n", "more values than the header")]
+    [TestCase("t.csv", "iteration,f\n0,1\n1,x\n", "line 3, column 2 (f)")]
+    [TestCase("t.csv", "iteration,f\n0,1,5\n", "line 2 has 3 values")]
     [TestCase("t.csv", "a,b\n", "not a trace")]
     public void BadFileIsRefused(string name, string text, string words)
     {

@@ -41,6 +41,7 @@ public class TableTests
     [TestCase("Model: b1 = 5\n\nData:   v   t\n 1200.5 0\n -8.25 1.5\n 7 3\n")]
     [TestCase("t,note,v\n0,\"two\nlines, 1\",1200.5\n1.5,5\" disc,-8.25\n3,a;b,7\n")]
     [TestCase("t,v,note\n0,1200.5,run 1 of 3\n1.5,-8.25,cold, wet\n3,7\n")]
+    [TestCase("a,b,t,v,note\np,q,0,1200.5,x; y\np,q,1.5,-8.25,x; y\np,q,3,7,x; y\n")]
     [TestCase("t v note\n0 1200.5 a cold day\n1.5 -8.25 wet\n3 7\n")]
     [TestCase("```\n| t | v |\n|---|---|\n| 0 | 1200.5 |\n| 1.5 | -8.25 |\n| 3 | 7 |\n```\n")]
     [TestCase("id,t,v\na,0,1200.5\nb,1.5,-8.25\nc,3,7\nTotal,4.5,1199.25\n")]

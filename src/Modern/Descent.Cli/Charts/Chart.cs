@@ -2,37 +2,55 @@ using System.Globalization;
 using System.Xml;
 using System.Xml.Linq;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
 
 namespace Descent.Cli.Charts;
 
-internal sealed record ChartAxis(string Title, bool IsLogarithmic = false);
-
-/// <summary>One chart in the house style, drawn as SVG.</summary>
+/// <summary>One chart in the house style, drawn as SVG. Points that its axes cannot show are left out.</summary>
 internal sealed class Chart
 {
-    public const int Width = 900, Height = 440;
+    public const int Width = 900;
+    public const int Height = 440;
 
-    private readonly (ChartAxis X, ChartAxis Y) axes;
+    private const int LongestName = 40;
+    private const int PixelsBetweenMarkers = 70;
+
+    private readonly Scale horizontal;
+    private readonly Scale vertical;
+
+    /// <summary>What can be drawn only once all the data are known, because they decide where zero stands.</summary>
+    private readonly List<Action> pending = [];
 
     public Chart(string title, ChartAxis x, ChartAxis y)
     {
         Title = title;
-        axes = (x, y);
+        horizontal = new Scale(x, AxisPosition.Bottom);
+        vertical = new Scale(y, AxisPosition.Left);
+        var legend = new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.RightTop,
+            LegendSymbolLength = 34,
+            LegendFontSize = 12,
+            LegendLineSpacing = 2,
+        };
         Model = new PlotModel
         {
             Title = Printable(title),
             TitleFontSize = 15,
+            ClipTitle = false,
+            TitleHorizontalAlignment = TitleHorizontalAlignment.CenteredWithinView,
             DefaultFont = "Helvetica, Arial, sans-serif",
             DefaultFontSize = 13,
             Background = OxyColors.White,
             Culture = CultureInfo.InvariantCulture,
             PlotAreaBorderColor = OxyColors.Gray,
             Padding = new OxyThickness(10, 10, 16, 10),
-            Axes = { CreateAxis(x, AxisPosition.Bottom), CreateAxis(y, AxisPosition.Left) },
-            Legends = { new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendSymbolLength = 28, LegendFontSize = 12, LegendLineSpacing = 2 } },
+            Axes = { horizontal.Axis, vertical.Axis },
+            Legends = { legend },
         };
     }
 
@@ -41,6 +59,9 @@ internal sealed class Chart
     public PlotModel Model { get; }
 
     public bool IsEmpty => Model.Series.Count == 0;
+
+    /// <summary>What the legend calls the floor of a logarithmic axis, if anything is drawn there.</summary>
+    public string FloorName { get; init; } = "exactly 0";
 
     /// <summary>Several charts, one above the other, as one SVG file.</summary>
     public static string Stack(IReadOnlyList<Chart> charts)
@@ -54,31 +75,109 @@ internal sealed class Chart
         return Sized(new XElement(panels[0].Name, panels), Height * panels.Length).ToString();
     }
 
-    /// <summary>Adds a line through the points that the axes can show. A null name stays out of the legend.</summary>
+    public static string Printable(string text) =>
+        string.Concat(text.Select(letter => XmlConvert.IsXmlChar(letter) && !char.IsControl(letter) ? letter : ' '));
+
+    /// <summary>Adds a line through the points. Here and below, a null name stays out of the legend.</summary>
     public LineSeries Line(string? name, Pen pen, IEnumerable<(double X, double Y)> points, bool withMarkers = false)
     {
-        var line = new LineSeries { Title = name is null ? null : Printable(name), Color = pen.Color, LineStyle = pen.Style, StrokeThickness = 1.7 };
-        line.Points.AddRange(points.Where(point => CanShow(axes.X, point.X) && CanShow(axes.Y, point.Y)).Select(point => new DataPoint(point.X, point.Y)));
-        if (withMarkers || line.Points.Count == 1)
+        var line = new LineSeries
         {
-            (line.MarkerType, line.MarkerFill, line.MarkerSize) = (MarkerType.Circle, pen.Color, 3);
-        }
-
-        if (line.Points.Count > 0)
+            Title = LegendEntry(name),
+            Color = pen.Color,
+            LineStyle = pen.Style,
+            StrokeThickness = 1.7,
+            MarkerFill = pen.Color,
+            MarkerStroke = pen.Color,
+            MarkerSize = 3,
+        };
+        (double X, double Y)[] shown = Include(points);
+        line.MarkerType = withMarkers || shown.Length == 1 ? pen.Marker : MarkerType.None;
+        if (shown is not [])
         {
             Model.Series.Add(line);
+            pending.Add(() => line.Points.AddRange(shown.Select(Place)));
+            pending.Add(() => RingZeros(pen, shown));
         }
 
         return line;
     }
 
+    /// <summary>Adds a line with a marker now and then and at its end, to tell it from many others.</summary>
+    public void MarkedLine(string name, Pen pen, IEnumerable<(double X, double Y)> points)
+    {
+        LineSeries line = Line(name, pen, points, withMarkers: true);
+        line.MarkerResolution = PixelsBetweenMarkers;
+        pending.Add(() => Model.Series.Add(new LineSeries
+        {
+            ItemsSource = line.Points.TakeLast(1).ToList(),
+            Color = pen.Color,
+            MarkerType = pen.Marker,
+            MarkerFill = pen.Color,
+            MarkerStroke = pen.Color,
+            MarkerSize = 4,
+        }));
+    }
+
+    public LineSeries Points(string? name, Pen pen, IEnumerable<(double X, double Y)> points) =>
+        Line(name, pen with { Style = LineStyle.None }, points, withMarkers: true);
+
+    /// <summary>Tints the area between two curves.</summary>
+    public void Band(string? name, Pen pen, IEnumerable<(double X, double Low, double High)> spans)
+    {
+        (double X, double Low, double High)[] shown = Include(spans);
+        if (shown is [])
+        {
+            return;
+        }
+
+        var band = new AreaSeries { Title = LegendEntry(name), Fill = pen.Tint, Color = pen.Tint, Color2 = pen.Tint };
+        Model.Series.Add(band);
+        pending.Add(() => band.Points.AddRange(shown.Select(span => Place((span.X, span.Low)))));
+        pending.Add(() => band.Points2.AddRange(shown.Select(span => Place((span.X, span.High)))));
+    }
+
+    /// <summary>Adds upright bars, such as error bars.</summary>
+    public LineSeries Bars(Pen pen, IEnumerable<(double X, double Low, double High)> spans)
+    {
+        var bars = new LineSeries { Color = pen.Color, StrokeThickness = 1 };
+        foreach ((double x, double low, double high) in Include(spans))
+        {
+            pending.Add(() => bars.Points.AddRange([Place((x, low)), Place((x, high)), DataPoint.Undefined]));
+        }
+
+        Model.Series.Add(bars);
+        return bars;
+    }
+
+    /// <summary>Adds a box plot of five ascending values: the extremes, the quartiles and the median.</summary>
+    public void Box(Pen pen, double x, double[] summary)
+    {
+        if (Include(summary.Select(y => (x, y))).Length < summary.Length)
+        {
+            return;
+        }
+
+        var box = new BoxPlotSeries { Stroke = pen.Color, Fill = pen.Tint, StrokeThickness = 1.5 };
+        Model.Series.Add(box);
+        pending.Add(() =>
+        {
+            double[] y = [.. summary.Select(vertical.Place)];
+            box.Items.Add(new BoxPlotItem(x, y[0], y[1], y[2], y[3], y[4]));
+        });
+    }
+
     /// <param name="id">Keeps this chart's clip paths apart from those of other charts in one page.</param>
     public XElement ToSvg(string id)
     {
+        Finish();
         var svg = XElement.Parse(SvgExporter.ExportToString(Model, Width, Height, isDocument: false, new TextMeasure()));
-        foreach (XAttribute attribute in svg.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path"))
+        foreach (XAttribute attribute in svg.Descendants().Attributes())
         {
-            attribute.Value = attribute.Value.Replace("clipPath", $"{id}-clip", StringComparison.Ordinal);
+            if (attribute.Name.LocalName is "id" or "clip-path")
+            {
+                attribute.Value = attribute.Value.Replace("clipPath", $"{id}-clip", StringComparison.Ordinal);
+            }
         }
 
         svg.AddFirst(new XElement(svg.Name.Namespace + "title", Printable(Title)));
@@ -93,20 +192,71 @@ internal sealed class Chart
         return svg;
     }
 
-    // OxyPlot's tick arithmetic overflows near the ends of the doubles.
-    private static bool CanShow(ChartAxis axis, double value) => Math.Abs(value) < 1e150 && (!axis.IsLogarithmic || value > 1e-150);
-
-    public static string Printable(string text) => string.Concat(text.Select(letter => XmlConvert.IsXmlChar(letter) && !char.IsControl(letter) ? letter : ' '));
-
-    private static Axis CreateAxis(ChartAxis wanted, AxisPosition position)
+    // The end of a long name is kept, because paths differ there.
+    private static string? LegendEntry(string? name) => name switch
     {
-        Axis axis = wanted.IsLogarithmic ? new LogarithmicAxis { LabelFormatter = PowerLabel, MinorTickSize = 0 } : new LinearAxis { MinorTickSize = 0 };
-        (axis.Title, axis.Position, axis.AxisTitleDistance) = (Printable(wanted.Title), position, 8);
-        (axis.MinimumPadding, axis.MaximumPadding) = (0.02, 0.02);
-        (axis.MajorGridlineStyle, axis.MajorGridlineColor, axis.TicklineColor) = (LineStyle.Solid, OxyColor.FromRgb(230, 230, 230), OxyColors.Gray);
-        return axis;
+        null => null,
+        { Length: > LongestName } => Printable("…" + name[^(LongestName - 1)..]),
+        _ => Printable(name),
+    };
+
+    private static LineSeries Rings(OxyColor color) => new()
+    {
+        Color = color,
+        LineStyle = LineStyle.None,
+        MarkerType = MarkerType.Circle,
+        MarkerFill = OxyColors.Transparent,
+        MarkerStroke = color,
+        MarkerStrokeThickness = 1.5,
+        MarkerSize = 7,
+    };
+
+    private void Finish()
+    {
+        if (pending is not [] && vertical.HasZero)
+        {
+            Model.Annotations.Add(new LineAnnotation
+            {
+                Type = LineAnnotationType.Horizontal,
+                Y = vertical.Floor,
+                Color = OxyColors.Gray,
+                Layer = AnnotationLayer.BelowSeries,
+            });
+            LineSeries key = Rings(OxyColors.DimGray);
+            key.Title = FloorName;
+            Model.Series.Add(key);
+        }
+
+        pending.ForEach(draw => draw());
+        pending.Clear();
     }
 
-    private static string PowerLabel(double value) =>
-        value.ToString(value is >= 0.00099 and < 99_999 ? "0.####" : "0.#e0", CultureInfo.InvariantCulture);
+    /// <summary>Rings each point at which a line arrives at the floor.</summary>
+    private void RingZeros(Pen pen, (double X, double Y)[] points)
+    {
+        LineSeries rings = Rings(pen.Color);
+        bool Arrives(int i) => vertical.IsAtFloor(points[i].Y) && (i == 0 || !vertical.IsAtFloor(points[i - 1].Y));
+        rings.Points.AddRange(points.Where((_, i) => Arrives(i)).Select(Place));
+        if (rings.Points is not [])
+        {
+            Model.Series.Add(rings);
+        }
+    }
+
+    private (double X, double Y)[] Include(IEnumerable<(double X, double Y)> points)
+    {
+        (double X, double Y)[] shown = [.. points.Where(point => horizontal.CanShow(point.X) && vertical.CanShow(point.Y))];
+        foreach ((double x, double y) in shown)
+        {
+            horizontal.Include(x);
+            vertical.Include(y);
+        }
+
+        return shown;
+    }
+
+    private (double X, double Low, double High)[] Include(IEnumerable<(double X, double Low, double High)> spans) =>
+        [.. spans.Where(span => Include([(span.X, span.Low), (span.X, span.High)]).Length == 2)];
+
+    private DataPoint Place((double X, double Y) point) => new(horizontal.Place(point.X), vertical.Place(point.Y));
 }

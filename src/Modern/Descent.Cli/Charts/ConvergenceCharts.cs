@@ -1,46 +1,119 @@
+using Descent.Cli.Tables;
+
 namespace Descent.Cli.Charts;
 
 internal sealed record Curve(string Name, Pen Pen, Trace Trace);
 
 /// <summary>The charts that are drawn from traces.</summary>
-internal static class ConvergenceCharts
+/// <param name="subject">What the titles begin with.</param>
+/// <param name="curves">The runs.</param>
+/// <param name="maximize">Whether higher is better.</param>
+internal sealed class ConvergenceCharts(string subject, IReadOnlyList<Curve> curves, bool maximize)
 {
-    // Runs that differ in length by more than this would hide each other on a linear axis.
-    private const double WidestLinearSpread = 20;
+    // A curve is an L if more than this share of its points lie within this share of the axis from the bottom.
+    private const double ShareOfPointsInFoot = 0.25;
+    private const double HeightOfFoot = 0.03;
 
-    public static Chart ByIteration(string subject, IReadOnlyList<Curve> curves) => Draw($"{subject}: f against iterations", "iteration", curves, row => row.Iteration);
+    /// <summary>The f of the answer under constraints, where iterates may lie on either side of it.</summary>
+    public double? Answer { get; init; }
 
-    public static Chart ByTime(string subject, IReadOnlyList<Curve> curves) => Draw($"{subject}: f against time", "seconds", curves, row => row.Seconds);
-
-    public static Chart IntervalEnds(string subject, IReadOnlyList<Curve> curves)
+    /// <summary>
+    /// Against iterations, evaluations or both. An iteration without gradients may cost anything from one evaluation to
+    /// thousands, so such runs are drawn against evaluations.
+    /// </summary>
+    public IEnumerable<Chart> ByEffort(bool alsoByEvaluations = false)
     {
-        var chart = new Chart($"{subject}: ends of the interval", new("step"), new("x"));
+        Trace[] traces = [.. curves.Select(curve => curve.Trace).Where(trace => trace.Rows.Count > 0)];
+        if (traces is [] || !traces.All(trace => trace.IsWithoutGradients))
+        {
+            yield return Draw("iterations", new ChartAxis("iteration") { IsWhole = true }, row => row.Iteration);
+        }
+
+        if (alsoByEvaluations || traces.Any(trace => trace.IsWithoutGradients))
+        {
+            // The old program's files count none.
+            yield return Draw(
+                "evaluations",
+                new ChartAxis("evaluations") { IsWhole = true },
+                row => row.Evaluations > 0 ? row.Evaluations : double.NaN);
+        }
+    }
+
+    public Chart ByTime() => Draw("time", new ChartAxis("seconds"), row => row.Seconds);
+
+    public Chart IntervalEnds()
+    {
+        var chart = new Chart($"{subject}: ends of the interval", new("step") { IsWhole = true }, new("x"));
         foreach ((string name, Pen pen, Trace trace) in curves)
         {
-            chart.Line(name, pen, trace.Rows.Select(row => ((double)row.Iteration, row.Interval?.Lower ?? double.NaN)), withMarkers: true);
-            chart.Line(null, pen, trace.Rows.Select(row => ((double)row.Iteration, row.Interval?.Upper ?? double.NaN)), withMarkers: true);
+            IEnumerable<(double, double)> End(Func<Interval, double> end) =>
+                trace.Rows.Select(row => ((double)row.Iteration, row.Interval is { } known ? end(known) : double.NaN));
+
+            chart.Line(name, pen, End(interval => interval.Lower), withMarkers: true);
+            chart.Line(null, pen, End(interval => interval.Upper), withMarkers: true);
         }
 
         return chart;
     }
 
-    private static Chart Draw(string title, string xTitle, IReadOnlyList<Curve> curves, Func<TraceRow, double> position)
-    {
-        double[] ends = [.. curves.Where(curve => curve.Trace.Rows.Count > 0).Select(curve => position(curve.Trace.Rows[^1])).Where(end => end > 0)];
-        double[] values = [.. curves.SelectMany(curve => curve.Trace.Rows).Select(row => row.Value).Where(double.IsFinite)];
+    private static string Brief(double value) => Ticks.Label(Ticks.Round(value, within: 1e-7 * Math.Abs(value)));
 
-        // A logarithm needs positive values, so a function that goes below zero is measured from its lowest.
-        double floor = Math.Min(0, values.DefaultIfEmpty().Min());
-        bool anyAbove = values.Any(value => value > floor);
+    private static double[] ValuesOf(Curve curve) => [.. curve.Trace.Rows.Select(row => row.Value).Where(double.IsFinite)];
+
+    private Chart Draw(string effort, ChartAxis x, Func<TraceRow, double> position)
+    {
+        IEnumerable<double> ends = curves.SelectMany(curve => curve.Trace.Rows.TakeLast(1)).Select(position);
+        double[] values = [.. curves.SelectMany(ValuesOf)];
+        bool varies = values is not [] && values.Min() < values.Max();
+        double reference = varies ? Reference(values) : 0;
         var chart = new Chart(
-            title,
-            new(xTitle, IsLogarithmic: ends.Length > 0 && ends.Max() > WidestLinearSpread * ends.Min()),
-            new(floor < 0 && anyAbove ? FormattableString.Invariant($"f + {-floor:G8}") : "f", anyAbove));
+            $"{subject}: f against {effort}",
+            x with { IsLogarithmic = ChartAxis.For(x.Title, ends).IsLogarithmic },
+            new ChartAxis(varies ? Distance(reference) : "f", IsLogarithmic: varies))
+        {
+            FloorName = reference == 0 ? "exactly 0" : $"f = {Brief(reference)}",
+        };
         foreach ((string name, Pen pen, Trace trace) in curves)
         {
-            chart.Line(name, pen, trace.Rows.Select(row => (position(row), anyAbove ? row.Value - floor : row.Value)));
+            double Height(TraceRow row) => varies ? Math.Abs(row.Value - reference) : row.Value;
+            chart.MarkedLine(name, pen, trace.Rows.Select(row => (position(row), Height(row))));
         }
 
         return chart;
+    }
+
+    /// <summary>What f is measured from: zero if its logarithm shows the whole course, or else the best value.</summary>
+    private double Reference(double[] values)
+    {
+        if (Answer is { } answer)
+        {
+            return answer;
+        }
+
+        if (maximize)
+        {
+            return values.Max();
+        }
+
+        double lowest = values.Min();
+        if (lowest <= 0 || values.Max() < 10 * lowest)
+        {
+            return lowest;
+        }
+
+        double foot = lowest * Math.Pow(values.Max() / lowest, HeightOfFoot);
+        bool IsAnL(double[] own) => own.Count(value => value <= foot) > Math.Max(1, ShareOfPointsInFoot * own.Length);
+        return curves.Select(ValuesOf).Any(IsAnL) ? lowest : 0;
+    }
+
+    private string Distance(double reference)
+    {
+        string best = Brief(reference);
+        return (Answer, maximize) switch
+        {
+            ({ }, _) => $"distance of f from the answer, {best}",
+            (_, true) => $"f below the highest, {best}",
+            _ => reference == 0 ? "f" : $"f above the lowest, {best}",
+        };
     }
 }

@@ -1,9 +1,12 @@
-using Descent.Cli.Solving;
+using Descent.Cli.Tables;
 
 namespace Descent.Cli.Charts;
 
 /// <summary>Watches one solve and draws it.</summary>
-internal sealed class SolvePlot(PreparedSolve solve)
+/// <param name="subject">What is solved.</param>
+/// <param name="method">The method's name.</param>
+/// <param name="settings">The run's settings, for its bounds, constraints and direction.</param>
+internal sealed class SolvePlot(string subject, string method, Settings settings)
 {
     private const int MostPathPoints = 4000;
 
@@ -11,35 +14,63 @@ internal sealed class SolvePlot(PreparedSolve solve)
     private List<(double X, double Y)> path = [];
     private long stride = 1;
 
+    /// <summary>The names of the variables, if they have any.</summary>
+    public IReadOnlyList<string>? Variables { get; init; }
+
+    /// <summary>Gives the contours. Null if it is too dear to evaluate some 15,000 times.</summary>
+    public IObjective? Objective { get; init; }
+
     public void Observe(Progress progress)
     {
         trace.Add(TraceRow.Of(progress));
-        if (progress.X.Length == 2 && progress.Iteration % stride == 0)
+        if (progress.X.Length != 2 || progress.Iteration % stride != 0)
         {
-            path.Add((progress.X[0], progress.X[1]));
-            if (path.Count > MostPathPoints)
-            {
-                (path, stride) = ([.. path.Where((_, i) => i % 2 == 0)], 2 * stride);
-            }
+            return;
+        }
+
+        path.Add((progress.X[0], progress.X[1]));
+        if (path.Count > MostPathPoints)
+        {
+            path = [.. path.Where((_, i) => i % 2 == 0)];
+            stride *= 2;
         }
     }
 
     public string ToSvg(Result result)
     {
-        Pen pen = Pen.Of(solve.Method, variant: 0);
-        Curve[] curves = [new(solve.Method.Name, pen, trace)];
-        Target target = solve.Target;
-        List<Chart> charts = [ConvergenceCharts.ByIteration(target.Name, curves)];
+        trace.EndAt(TraceRow.Of(result));
+        Curve[] curves = [new Curve(method, Pen.Numbered(0), trace)];
+        var convergence = new ConvergenceCharts(subject, curves, settings.Maximize)
+        {
+            Answer = settings.Constraints is [_, ..] && double.IsFinite(result.Value) ? result.Value : null,
+        };
+        List<Chart> charts = [.. convergence.ByEffort()];
         if (result.Interval is not null)
         {
-            charts.Add(ConvergenceCharts.IntervalEnds(target.Name, curves));
+            charts.Add(convergence.IntervalEnds());
         }
 
         if (result.X is [var x, var y])
         {
-            charts.Add(ContourChart.Draw(target.Name, target.CreateObjective(), solve.Settings.Bounds ?? Bounds.None, target.Variables ?? ["x1", "x2"], pen, [.. path, (x, y)]));
+            string title = Objective is null ? $"{subject}: path" : $"{subject}: path over the contours";
+            var plane = new ContourChart(title, Variables ?? ["x1", "x2"], settings.Bounds ?? Bounds.None, [.. path, (x, y)]);
+            charts.Add(plane.Draw(Objective, [.. settings.Constraints.SelectMany(BoundariesOf)]));
         }
 
         return Chart.Stack(charts);
+    }
+
+    private static IEnumerable<Boundary> BoundariesOf(Constraint constraint)
+    {
+        ConstraintRows rows = constraint.CreateRows(2);
+        double[] values = new double[rows.Count];
+        double ValueOf(int row, double x, double y)
+        {
+            rows.Values([x, y], values);
+            return values[row];
+        }
+
+        return Enumerable.Range(0, rows.Count)
+            .Select(row => new Boundary((x, y) => ValueOf(row, x, y), rows.Limits(row).Lower, rows.Limits(row).Upper));
     }
 }

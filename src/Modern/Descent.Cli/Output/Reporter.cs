@@ -1,5 +1,5 @@
-using Descent.Cli.Charts;
 using Descent.Cli.Options;
+using Descent.Cli.Tables;
 using static System.FormattableString;
 
 namespace Descent.Cli.Output;

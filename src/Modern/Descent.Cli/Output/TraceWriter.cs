@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
-using Descent.Cli.Charts;
+using Descent.Cli.Tables;
 
 namespace Descent.Cli.Output;
 

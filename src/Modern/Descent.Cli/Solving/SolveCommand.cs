@@ -23,7 +23,7 @@ internal sealed class SolveCommand(Terminal terminal) : FlagCommand(
         guard.Claim(ReportFlags.Trace.ToString(), request[ReportFlags.Trace], FileKind.Trace);
         guard.Claim(ReportFlags.Plot.ToString(), plotPath, FileKind.Chart);
 
-        SolvePlot? drawing = plotPath is null ? null : new SolvePlot(solve);
+        SolvePlot? drawing = plotPath is null ? null : PlotOf(solve);
         var reporter = new Reporter(terminal, request);
         Result result = reporter.Watch(
             observer => RunRepeatedly(solve, repeats, drawing is null ? observer : observer + drawing.Observe));
@@ -35,6 +35,12 @@ internal sealed class SolveCommand(Terminal terminal) : FlagCommand(
 
         return exitCode;
     }
+
+    private static SolvePlot PlotOf(PreparedSolve solve) => new(solve.Target.Name, solve.Method.Name, solve.Settings)
+    {
+        Variables = solve.Target.Variables,
+        Objective = solve.Target.CreateObjective(),
+    };
 
     // Only the first run is watched, so that writing a trace does not slow the others.
     private Result RunRepeatedly(PreparedSolve solve, long repeats, Action<Progress>? observer)

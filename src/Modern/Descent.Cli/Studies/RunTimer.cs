@@ -1,7 +1,7 @@
-using Descent.Cli.Charts;
 using Descent.Cli.Options;
 using Descent.Cli.Solving;
 using Stopwatch = System.Diagnostics.Stopwatch;
+using Descent.Cli.Tables;
 
 namespace Descent.Cli.Studies;
 

@@ -1,5 +1,5 @@
-using Descent.Cli.Charts;
 using Descent.Cli.Output;
+using Descent.Cli.Tables;
 
 namespace Descent.Cli.Studies;
 

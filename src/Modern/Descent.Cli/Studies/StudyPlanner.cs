@@ -111,8 +111,7 @@ internal sealed class StudyPlanner
     {
         if (!contenders.TryGetValue(entrant.Name, out (Contender Contender, NamedMethod) known))
         {
-            int earlierVariants = contenders.Count(other => other.Value.Method == entrant.Method && other.Key != entrant.Method.Name);
-            var pen = Pen.Of(entrant.Method, entrant.Name == entrant.Method.Name ? 0 : earlierVariants + 1);
+            var pen = Pen.Numbered(contenders.Count);
             contenders[entrant.Name] = known = (new Contender(entrant.Name, pen), entrant.Method);
         }
 

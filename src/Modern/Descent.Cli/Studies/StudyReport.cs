@@ -86,9 +86,9 @@ internal sealed class StudyReport(Study study, Standings standings, StudyFolder 
             contest.OrderBy(entry => entry.Cost(standings.RankBy)).Select(entry => Row(entry, best, hasSpread)));
 
         Curve[] curves = [.. contest.Select(entry => new Curve(entry.Contender.Name, entry.Contender.Pen, folder.TraceOf(entry.Runs[0].Plan)))];
-        string subject = contest.Key.Label;
-        Chart[] courses = curves.All(curve => curve.Trace.Rows.All(row => row.Interval is not null)) ? [] : [ConvergenceCharts.ByIteration(subject, curves), ConvergenceCharts.ByTime(subject, curves)];
-        Draw([.. courses, ConvergenceCharts.IntervalEnds(subject, curves), .. hasSpread ? [StudyCharts.Spread(contest, standings.RankBy)] : Array.Empty<Chart>()]);
+        var charts = new ConvergenceCharts(contest.Key.Label, curves, maximize: false);
+        Chart[] courses = curves.All(curve => curve.Trace.Rows.All(row => row.Interval is not null)) ? [] : [.. charts.ByEffort(), charts.ByTime()];
+        Draw([.. courses, charts.IntervalEnds(), .. hasSpread ? [StudyCharts.Spread(contest, standings.RankBy)] : Array.Empty<Chart>()]);
     }
 
     private IEnumerable<Cell> Row(Entry entry, double best, bool hasSpread)

@@ -59,8 +59,11 @@ internal static class Separators
 
         private int DigitsInNumbers => tail.Sum(row => row.Cells.Where(IsNumber).Sum(cell => cell.Count(char.IsDigit)));
 
+        private bool FitsHeader => new Layout(Sample, Separator) is { HasHeader: true, HeaderIsDoubtful: false };
+
         /// <summary>As spaces are better than commas for "1,5 2,5": they turn text into numbers.</summary>
-        public bool IsBetterThan(Split other) => TextCells < other.TextCells && DigitsInNumbers > other.DigitsInNumbers;
+        public bool IsBetterThan(Split other) => DigitsInNumbers > other.DigitsInNumbers
+            && (TextCells < other.TextCells || (Separator != TextRows.Spaces && FitsHeader));
 
         private static bool MostAreSplit(SampleRow[] rows) =>
             rows.Length > 0 && 2 * rows.Count(row => row.Cells.Length > 1) >= rows.Length;
