@@ -7,7 +7,9 @@ using var termination = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Inte
 
 // With SIGXFSZ cancelled, passing a file-size limit is a write error like a full disk.
 const PosixSignal FileTooLarge = (PosixSignal)25;
-using var sizeLimit = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
+using var sizeLimit = OperatingSystem.IsWindows()
+    ? null
+    : PosixSignalRegistration.Create(FileTooLarge, signal => signal.Cancel = true);
 
 return NeuronCommand.Run(args, Surroundings.OfThisProcess(interruption.Token));
 

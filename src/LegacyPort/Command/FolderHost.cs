@@ -6,7 +6,8 @@ namespace LegacyPort.Command;
 /// <summary>Gives a run real files, the console and the clock.</summary>
 internal sealed class FolderHost(Settings settings, Surroundings surroundings) : IRunHost, IDisposable
 {
-    private readonly List<(FileStream Stream, Printer Printer)> files = [];
+    private readonly List<FileStream> streams = [];
+    private readonly List<Printer> printers = [];
     private readonly Func<double> clock = surroundings.Clock ?? settings.Run.Runtime.StartClock();
     private bool inputEnded = settings.NoPause;
 
@@ -26,8 +27,9 @@ internal sealed class FolderHost(Settings settings, Surroundings surroundings) :
         {
             Directory.CreateDirectory(folder);
             var stream = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0);
-            files.Add((stream, new Printer(stream, fileName, settings.Run.Runtime)));
-            return files[^1].Printer;
+            streams.Add(stream);
+            printers.Add(new Printer(stream, fileName, settings.Run.Runtime));
+            return printers[^1];
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -52,7 +54,7 @@ internal sealed class FolderHost(Settings settings, Surroundings surroundings) :
     public List<OutputException> FlushAll()
     {
         var failures = new List<OutputException>();
-        foreach (Printer printer in files.Select(file => file.Printer).Append(StandardOutput))
+        foreach (Printer printer in printers.Append(StandardOutput))
         {
             try
             {
@@ -67,7 +69,7 @@ internal sealed class FolderHost(Settings settings, Surroundings surroundings) :
         return failures;
     }
 
-    public void Dispose() => files.ForEach(file => file.Stream.Dispose());
+    public void Dispose() => streams.ForEach(stream => stream.Dispose());
 
     private int ReadKey()
     {

@@ -3,6 +3,7 @@ using LegacyPort.Input;
 using LegacyPort.Modules;
 using LegacyPort.Output;
 using LegacyPort.Running;
+using static System.FormattableString;
 
 namespace LegacyPort.Command;
 
@@ -85,13 +86,14 @@ internal static class NeuronCommand
         try
         {
             RunResult result = run();
-            string stopped = FormattableString.Invariant($"stopped after iteration {result.Iterations}: {result.Cause}");
-            return result.End switch
+            if (result.End == RunEnd.Finished)
             {
-                RunEnd.Finished => (Finished, null),
-                RunEnd.Stalled => (Failed, stopped + ". The old program would go on; --stall-limit 0 lifts the limit"),
-                _ => (Failed, stopped),
-            };
+                return (Finished, null);
+            }
+
+            const string Advice = ". The old program would go on; --stall-limit 0 lifts the limit";
+            string stopped = Invariant($"stopped after iteration {result.Iterations}: {result.Cause}");
+            return (Failed, result.End == RunEnd.Stalled ? stopped + Advice : stopped);
         }
         catch (OperationCanceledException)
         {

@@ -1,6 +1,6 @@
 namespace LegacyPort.Input;
 
-/// <summary>Reads <c>dedomena.txt</c>. Every method throws <see cref="InputException"/> for an input that cannot be run.</summary>
+/// <summary>Reads <c>dedomena.txt</c>. An input that cannot be run throws <see cref="InputException"/>.</summary>
 internal static class DedomenaReader
 {
     // In the order of their enums.
@@ -26,7 +26,8 @@ internal static class DedomenaReader
         {
             // Windows hides extensions, so people add a second one.
             string hint = File.Exists(path + ".txt") ? $" (but {Path.GetFileName(path)}.txt exists: rename it)" : "";
-            throw new InputException(null, "file", $"the file was not found at {Path.GetFullPath(path)}{hint}", Allowed);
+            string problem = $"the file was not found at {Path.GetFullPath(path)}{hint}";
+            throw new InputException(null, "file", problem, Allowed);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -47,7 +48,8 @@ internal static class DedomenaReader
         var function = (LegacyFunction)fields.Letter(
             "function",
             FunctionLetters,
-            "r (Rosenbrock), b (Broyden), v (variably dimensioned), n (Nazareth), z (Zakharov), t (trigonometric) or d (Dixon & Price)",
+            "r (Rosenbrock), b (Broyden), v (variably dimensioned), n (Nazareth), " +
+            "z (Zakharov), t (trigonometric) or d (Dixon & Price)",
             MethodLetters);
         var method = (LegacyMethod)fields.Letter(
             "method",
@@ -56,7 +58,8 @@ internal static class DedomenaReader
             NumberStarts);
         int n = ReadN(fields, function);
         int lineOfN = fields.Current.Line;
-        double tolerance = fields.Number("tolerance", "above 0", value => value > 0, method == LegacyMethod.Rprop ? "" : ScalingLetters);
+        string afterTolerance = method == LegacyMethod.Rprop ? "" : ScalingLetters;
+        double tolerance = fields.Number("tolerance", "above 0", value => value > 0, afterTolerance);
 
         var values = new Dedomena(function, method, n, tolerance);
         values = method == LegacyMethod.Rprop ? ReadRpropSteps(fields, values) : ReadLineSearch(fields, values);
@@ -71,29 +74,34 @@ internal static class DedomenaReader
 
     private static int ReadN(FieldReader fields, LegacyFunction function)
     {
-        bool linksNeighbours = function is LegacyFunction.Rosenbrock or LegacyFunction.Broyden or LegacyFunction.DixonPrice;
+        bool linksNeighbours =
+            function is LegacyFunction.Rosenbrock or LegacyFunction.Broyden or LegacyFunction.DixonPrice;
         string allowed = linksNeighbours ? "a whole number from 2 for this function" : "a whole number from 1";
         int n = fields.Integer("n", allowed);
-        return n >= (linksNeighbours ? 2 : 1) ? n : throw fields.Error($"{fields.Current.Quoted} is too small", allowed);
+        int least = linksNeighbours ? 2 : 1;
+        return n >= least ? n : throw fields.Error($"{fields.Current.Quoted} is too small", allowed);
     }
 
     private static Dedomena ReadRpropSteps(FieldReader fields, Dedomena values)
     {
         double largest = fields.Number("largest step", "above 0", value => value > 0);
-        double smallest = fields.Number("smallest step", "from 0 to the largest step", value => value >= 0 && value <= largest);
+        double smallest =
+            fields.Number("smallest step", "from 0 to the largest step", value => value >= 0 && value <= largest);
         return values with { LargestStep = largest, SmallestStep = smallest };
     }
 
     private static Dedomena ReadLineSearch(FieldReader fields, Dedomena values)
     {
         bool scaling = fields.Letter("scaling", ScalingLetters, "y or n", LineSearchLetters) == 1;
-        var search = LegacyLineSearch.Quadratic +
-            fields.Letter("line search", LineSearchLetters, "q (quadratic), c (cubic) or g (golden section)", NumberStarts);
+        const string Searches = "q (quadratic), c (cubic) or g (golden section)";
+        var search =
+            LegacyLineSearch.Quadratic + fields.Letter("line search", LineSearchLetters, Searches, NumberStarts);
         int restart = fields.Integer("restart period", "a whole number, 0 for no restarts");
         fields.WarnUnless(restart >= 0, "0 or more");
         int limit = fields.Integer("line-search iteration limit", "a whole number, normally 1 or more");
         fields.WarnUnless(limit >= 1, "1 or more");
         bool isGolden = search == LegacyLineSearch.GoldenSection;
+        string rangeOfB = isGolden ? "B > 0, after the c that line search g needs" : "B > 0";
         return values with
         {
             Scaling = scaling,
@@ -103,7 +111,7 @@ internal static class DedomenaReader
             Sigma = fields.Number("sigma", "0 < sigma < 1", value => value is > 0 and < 1),
             Tau1 = fields.Number("t1", "t1 >= 1", value => value >= 1),
             C = isGolden ? fields.Number("c", "0.5 < c < 1", value => value is > 0.5 and < 1) : 0,
-            B = fields.Number("B", isGolden ? "B > 0, after the c that line search g needs" : "B > 0", value => value > 0),
+            B = fields.Number("B", rangeOfB, value => value > 0),
         };
     }
 

@@ -6,7 +6,8 @@ namespace LegacyPort.Input;
 /// <summary>Takes letters and numbers from a text one after another, and says where and why one is wrong.</summary>
 internal sealed class FieldReader(string text)
 {
-    private const NumberStyles Real = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Real =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     private readonly List<Token> tokens = Token.Split(text);
     private readonly List<string> warnings = [];
@@ -29,14 +30,20 @@ internal sealed class FieldReader(string text)
     {
         string plain = Take(name, allowed).Plain;
         int index = letters.IndexOf(plain[0]);
-        if (index >= 0 && plain.Length > 1 && followers.Contains(plain[1]) && (plain.Length == 2 || !char.IsLetter(plain[2])))
+        bool nextValueFollows = plain.Length > 1 && followers.Contains(plain[1]);
+        bool isWord = plain.Length > 2 && char.IsLetter(plain[2]);
+        if (index >= 0 && nextValueFollows && !isWord)
         {
             SplitCurrent(1);
         }
 
-        return index >= 0 && Current.Text.Length == 1
-            ? index
-            : throw Error($"{Current.Quoted} is not a known letter{(Current.Text.Any(IsGreek) ? " (it is typed in Greek)" : "")}", allowed);
+        if (index < 0 || Current.Text.Length != 1)
+        {
+            string hint = Current.Text.Any(IsGreek) ? " (it is typed in Greek)" : "";
+            throw Error($"{Current.Quoted} is not a known letter{hint}", allowed);
+        }
+
+        return index;
     }
 
     public int Integer(string name, string allowed)
@@ -75,7 +82,8 @@ internal sealed class FieldReader(string text)
         WarnUnless(double.IsFinite(value) && isUsual(value), range);
         if (LooksGrouped('.') && Current.Text.EndsWith("000", StringComparison.Ordinal))
         {
-            Warn(Current.Line, field, Invariant($"{Current.Quoted} is read as {value}, as in the old program; the point does not mark thousands"));
+            string reading = Invariant($"{Current.Quoted} is read as {value}, as in the old program");
+            Warn(Current.Line, field, $"{reading}; the point does not mark thousands");
         }
 
         return value;
@@ -85,11 +93,13 @@ internal sealed class FieldReader(string text)
     {
         if (!isUsual)
         {
-            Warn(Current.Line, field, $"{Current.Quoted} is outside the usual range ({range}); it is used as in the old program");
+            string problem = $"{Current.Quoted} is outside the usual range ({range})";
+            Warn(Current.Line, field, $"{problem}; it is used as in the old program");
         }
     }
 
-    public void Warn(int line, string subject, string message) => warnings.Add(Invariant($"line {line}, {subject}: {message}."));
+    public void Warn(int line, string subject, string message) =>
+        warnings.Add(Invariant($"line {line}, {subject}: {message}."));
 
     /// <summary>An error in the value read last.</summary>
     public InputException Error(string problem, string allowed) => new(Current.Line, field, problem, allowed);
@@ -104,10 +114,14 @@ internal sealed class FieldReader(string text)
             return tokens[next++];
         }
 
+        if (next == 0)
+        {
+            throw new InputException(1, name, "the value is missing: the file is empty", allowed);
+        }
+
         bool allOnOneLine = next > 1 && tokens[0].Line == Current.Line;
-        throw next == 0
-            ? new InputException(1, name, "the value is missing: the file is empty", allowed)
-            : new InputException(Current.Line + (allOnOneLine ? 0 : 1), name, $"the value is missing: the file ends after {Current.Quoted}", allowed);
+        int line = allOnOneLine ? Current.Line : Current.Line + 1;
+        throw new InputException(line, name, $"the value is missing: the file ends after {Current.Quoted}", allowed);
     }
 
     private void SplitCurrent(int length)
@@ -135,7 +149,8 @@ internal sealed class FieldReader(string text)
         }
 
         bool hasSeveralMarks = plain.AsSpan().Count('.') > 1;
-        throw Error($"{Current.Quoted} is not a number{(hasSeveralMarks ? " (use one decimal mark and no thousands separators)" : "")}", allowed);
+        string hint = hasSeveralMarks ? " (use one decimal mark and no thousands separators)" : "";
+        throw Error($"{Current.Quoted} is not a number{hint}", allowed);
     }
 
     /// <summary>Whether the mark could separate thousands, as in 1,000 but not in 0,001 or 1,5.</summary>
@@ -148,6 +163,7 @@ internal sealed class FieldReader(string text)
     {
         string asDecimal = Current.Plain.Replace(',', '.');
         string asThousands = asDecimal.Replace(".", "", StringComparison.Ordinal);
-        return Error($"{Current.Quoted} is ambiguous: write {asThousands} or {asDecimal.TrimEnd('0').TrimEnd('.')}", allowed);
+        string shortDecimal = asDecimal.TrimEnd('0').TrimEnd('.');
+        return Error($"{Current.Quoted} is ambiguous: write {asThousands} or {shortDecimal}", allowed);
     }
 }

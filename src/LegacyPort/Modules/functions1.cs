@@ -1,4 +1,5 @@
 using LegacyPort.Output;
+using LegacyPort.Running;
 
 namespace LegacyPort.Modules;
 
@@ -6,14 +7,13 @@ namespace LegacyPort.Modules;
 /// functions1: the seven objectives and their gradients. Where the C walks a pointer, w[p] is the element it
 /// points at. An instance holds work space, so it serves one thread at a time.
 /// </summary>
-internal sealed class Functions1(int function, int n, Printer stdout, CancellationToken cancellation)
+internal sealed class Functions1(int function, int n, Printer stdout, CancellationToken cancellation) : IFunctions
 {
     // The C calls sin and cos in its innermost loops. Here each is taken once a point.
     private readonly double[] sin = new double[function is 3 or 5 ? n : 0];
     private readonly double[] cos = new double[function is 3 or 5 ? n : 0];
     private readonly double[] grad_sum = new double[function == 3 ? n : 0];
 
-    /// <summary>The calls of <see cref="calculate_cost_criterion"/>; the program never takes a gradient without one.</summary>
     public long Evaluations { get; private set; }
 
     private static double sq(double a) => a * a;
@@ -233,9 +233,8 @@ internal sealed class Functions1(int function, int n, Printer stdout, Cancellati
                     }
                 }
 
-                gradient1[i - 1] =
-                    2 * (n2 - gradient_help + i * (1 - cos[i - 1]) - sin[i - 1]) * ((i + 1) * sin[i - 1] - cos[i - 1]) +
-                    gradient_help2;
+                gradient1[i - 1] = 2 * (n2 - gradient_help + i * (1 - cos[i - 1]) - sin[i - 1]) *
+                                   ((i + 1) * sin[i - 1] - cos[i - 1]) + gradient_help2;
             }
         }
         else

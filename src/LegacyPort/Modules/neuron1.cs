@@ -14,7 +14,8 @@ internal sealed partial class Neuron1(Dedomena input, RunOptions options, IRunHo
     private readonly Printer stdout = host.StandardOutput;
     private readonly CRuntime runtime = options.Runtime;
     private readonly StallGuard stall = new(options.StallLimit);
-    private readonly Functions1 functions1 = new((int)input.Function, input.N, host.StandardOutput, options.Cancellation);
+    private readonly IFunctions functions1 =
+        options.Functions ?? new Functions1((int)input.Function, input.N, host.StandardOutput, options.Cancellation);
 
     private int method; // 0 RPROP, 1 steepest descent, 2 DFP, 3 BFGS, 4 Fletcher-Reeves, 5 Polak-Ribière
     private int method_prev; // the method that was asked for
@@ -28,7 +29,8 @@ internal sealed partial class Neuron1(Dedomena input, RunOptions options, IRunHo
     private double criterion, opt_cost, deltaJ, g_norm, s_norm, sg_norm, neg;
     private double beta, denominator, denominator1, multiplier;
     private double[] weight = [], weight_0 = [], opt_weight = [], max_weight = [], min_weight = [];
-    private double[] gradient = [], c_gradient = [], c_gradient_0 = [], c_gradient_1 = [], gradienta = [], gradienta_0 = [];
+    private double[] gradient = [], c_gradient = [], c_gradient_0 = [], c_gradient_1 = [];
+    private double[] gradienta = [], gradienta_0 = [];
     private double[] search_direction = [], search_direction_0 = [], aux_matrix = [], incr1 = [];
     private double[] A = [], H = [], nominator = [], quotient = [], inter1 = [], HGD1 = [], DG1H = [];
     private double[] G1H = [], HG = [], inter = [], interp = [], delta = [], gamma = [];
@@ -164,10 +166,10 @@ internal sealed partial class Neuron1(Dedomena input, RunOptions options, IRunHo
         }
     }
 
-    private void read_weight_max_min()
+    public static void read_weight_max_min(double[] max_weight, double[] min_weight, int n)
     {
-        Array.Fill(max_weight, 100000000.8);
-        Array.Fill(min_weight, -100000000.0);
+        Array.Fill(max_weight, 100000000.8, 0, n);
+        Array.Fill(min_weight, -100000000.0, 0, n);
     }
 
     public static void read_initial_weights(int function, double[] weight, int n)
@@ -211,7 +213,7 @@ internal sealed partial class Neuron1(Dedomena input, RunOptions options, IRunHo
         Printer fp4 = host.Open(prefix + "J.txt");
         allocate_memories();
         double ticks_begin = host.Clock();
-        read_weight_max_min();
+        read_weight_max_min(max_weight, min_weight, n);
         read_initial_weights(function, weight, n);
         options.ApplyStartPattern(weight);
         constrain_weights();
@@ -326,7 +328,8 @@ internal sealed partial class Neuron1(Dedomena input, RunOptions options, IRunHo
         return Result(RunEnd.Finished, cause: null);
     }
 
-    /// <summary>What both kinds of restart do with scaling on. False where the C writes through a null H (quirk 17).</summary>
+    /// <summary>What both kinds of restart do with scaling on.</summary>
+    /// <returns>False where the C writes through a null H (quirk 17).</returns>
     private bool Rescale()
     {
         ypol_a(weight, incr1, n);
@@ -345,9 +348,11 @@ internal sealed partial class Neuron1(Dedomena input, RunOptions options, IRunHo
 
     private double calculate_cost_criterion(double[] weight1) => functions1.calculate_cost_criterion(weight1);
 
-    private void calculate_gradient(double[] weight1, double[] gradient1) => functions1.calculate_gradient(weight1, gradient1);
+    private void calculate_gradient(double[] weight1, double[] gradient1) =>
+        functions1.calculate_gradient(weight1, gradient1);
 
-    private void Observe() => options.Observer?.Invoke(new Iterate(opt_it, criterion, weight, g_norm, functions1.Evaluations));
+    private void Observe() =>
+        options.Observer?.Invoke(new Iterate(opt_it, criterion, weight, g_norm, functions1.Evaluations));
 
     private RunResult Crash(string restartKind) => Result(
         RunEnd.Crashed,

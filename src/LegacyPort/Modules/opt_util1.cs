@@ -420,7 +420,7 @@ internal sealed partial class Neuron1
         constrain_weights();
     }
 
-    /// <summary>Compiled C turns NaN and whatever does not fit into the lowest int, where .NET would saturate.</summary>
+    /// <summary>Compiled C turns NaN and whatever does not fit into the lowest int; .NET would saturate.</summary>
     private static int TruncateAsX86(double value) => Math.Abs(value) < 2147483648.0 ? (int)value : int.MinValue;
 
     /// <returns>False when the stall limit ended the run.</returns>

@@ -22,6 +22,15 @@ internal static class InMemoryPort
         return start;
     }
 
+    /// <summary>The box that the line searches stay in.</summary>
+    public static (double[] Lower, double[] Upper) Bounds(int n)
+    {
+        var lower = new double[n];
+        var upper = new double[n];
+        Neuron1.read_weight_max_min(upper, lower, n);
+        return (lower, upper);
+    }
+
     private sealed class SilentHost : IRunHost
     {
         public Printer StandardOutput => Printer.Silent;

@@ -1,7 +1,8 @@
 namespace LegacyPort.Running;
 
 /// <summary>The state of a run when it appends a value to its J file.</summary>
-internal readonly ref struct Iterate(int iteration, double criterion, ReadOnlySpan<double> weight, double gNorm, long evaluations)
+internal readonly ref struct Iterate(
+    int iteration, double criterion, ReadOnlySpan<double> weight, double gNorm, long evaluations)
 {
     /// <summary>Iterations completed.</summary>
     public int Iteration { get; } = iteration;

@@ -13,6 +13,9 @@ internal sealed record RunOptions
     /// <summary>A line-search run ends when the value falls by this much or less (quirk 5).</summary>
     public double SmallFall { get; init; } = DefaultSmallFall;
 
+    /// <summary>Stands in for the input's function.</summary>
+    public IFunctions? Functions { get; init; }
+
     /// <summary>Repeated along the start vector; empty for the old program's own start.</summary>
     public IReadOnlyList<double> StartPattern { get; init; } = [];
 

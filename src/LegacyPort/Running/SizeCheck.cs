@@ -15,11 +15,17 @@ internal static class SizeCheck
 
     public static long MachineMemory => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
-    /// <exception cref="InputException">n is beyond a limit, or the run needs more than <paramref name="memory"/> bytes.</exception>
+    /// <exception cref="InputException">n is beyond a limit, or needs more bytes than there are.</exception>
     public static void Require(DedomenaFile file, long memory)
     {
         Dedomena input = file.Values;
-        int matrices = (input.Scaling ? 1 : 0) + input.Method switch { LegacyMethod.Dfp => 3, LegacyMethod.Bfgs => 6, _ => 0 };
+        int methodMatrices = input.Method switch
+        {
+            LegacyMethod.Dfp => 3,
+            LegacyMethod.Bfgs => 6,
+            _ => 0,
+        };
+        int matrices = input.Scaling ? methodMatrices + 1 : methodMatrices;
         if (input.N > (matrices > 0 ? LargestMatrixN : LargestN))
         {
             throw new InputException(file.LineOfN, "n", Invariant($"{input.N} is too large"), matrices > 0
@@ -36,7 +42,8 @@ internal static class SizeCheck
             throw new InputException(
                 file.LineOfN,
                 "n",
-                Invariant($"{input.N} needs {BytesFor(input.N) / Gigabyte:0.0#} GB of memory, and this machine has {memory / Gigabyte:0.0#} GB"),
+                Invariant($"{input.N} needs {BytesFor(input.N) / Gigabyte:0.0#} GB of memory, ") +
+                Invariant($"and this machine has {memory / Gigabyte:0.0#} GB"),
                 Invariant($"at most {Math.Floor(fitting)} with these settings on this machine"));
         }
     }

@@ -22,7 +22,8 @@ internal static class X87Power
 
     private static readonly DoubleDouble[] NodeLogarithms =
     [
-        .. Enumerable.Range(FirstNode, LastNode - FirstNode + 1).Select(k => LogOfRatio(k, NodesPerUnit, TermsForTable)),
+        .. Enumerable.Range(FirstNode, LastNode - FirstNode + 1)
+            .Select(k => LogOfRatio(k, NodesPerUnit, TermsForTable)),
     ];
 
     private static readonly DoubleDouble Ln2 = LogOfRatio(2, 1, TermsForTable);
