@@ -1,6 +1,6 @@
 namespace Descent.Cli.Options;
 
-/// <summary>When a run stops.</summary>
+/// <summary>When a run stops, and what it may use.</summary>
 internal static class LimitFlags
 {
     public static readonly Flag Tolerance = new(
@@ -17,7 +17,13 @@ internal static class LimitFlags
         InStudies = "Stop a run after this long; 10 if not given.",
     };
 
-    public static readonly Flag[] All = [Tolerance, MaxIterations, MaxEvaluations, TimeLimit];
+    public static readonly Flag Threads =
+        new("threads", "k", "The most threads for a method's own arithmetic; 1 suits a busy machine.")
+        {
+            Alias = "max-threads",
+        };
+
+    public static readonly Flag[] All = [Tolerance, MaxIterations, MaxEvaluations, TimeLimit, Threads];
 
     /// <summary>The library's settings with these limits, and the defaults for everything else.</summary>
     public static Settings SettingsOf(Request request) => new()
@@ -26,5 +32,6 @@ internal static class LimitFlags
         MaxIterations = request.Whole(MaxIterations, least: 0),
         MaxEvaluations = request.Whole(MaxEvaluations, least: 1),
         TimeLimit = request.Duration(TimeLimit),
+        MaxThreads = (int?)request.Whole(Threads, 1, int.MaxValue),
     };
 }

@@ -24,7 +24,7 @@ internal static class ObjectiveFlags
         new("noise", "sigma", "Add normal noise of this standard deviation to every value.");
 
     /// <summary>The options that name an objective, of which a run has exactly one.</summary>
-    public static readonly Flag[] Sources = [Problem, Formula, FormulaFile];
+    public static readonly Flag[] Sources = [Problem, Formula, FormulaFile, ProgramFlags.Command];
 
     public static readonly Flag[] All = [.. Sources, Size, Maximize, Noise];
 }

@@ -12,5 +12,6 @@ internal static class RunFlags
         .. VariableFlags.All,
         .. MethodFlags.All,
         .. LimitFlags.All,
+        .. ProgramFlags.All,
     ];
 }

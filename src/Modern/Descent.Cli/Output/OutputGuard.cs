@@ -38,7 +38,7 @@ internal sealed class OutputGuard(params IEnumerable<string?> inputs)
     }
 
     /// <summary>The path with every symbolic link in it followed, those among its folders too.</summary>
-    private static string Resolved(string path)
+    public static string Resolved(string path)
     {
         string full = Path.GetFullPath(path);
         if (Path.GetDirectoryName(full) is not { } folder)

@@ -1,11 +1,14 @@
 using Descent.Cli.Options;
-using Descent.Engine;
+using Descent.Cli.Programs;
 
 namespace Descent.Cli.Solving;
 
 /// <summary>A request that has been understood, and can be run any number of times with the same outcome.</summary>
 internal sealed class PreparedSolve
 {
+    // Each job is a process with three pipes, and systems commonly allow a thousand or so open files.
+    private const int MostJobs = 256;
+
     private readonly double[] start;
     private readonly double noise;
     private readonly int seed;
@@ -24,6 +27,7 @@ internal sealed class PreparedSolve
             Method = Seeded(Method.With(MethodFlags.SettingsOf(request), target.Size)),
             Bounds = ReadBounds(request, target),
             Maximize = request.IsOn(ObjectiveFlags.Maximize),
+            Jobs = (int)(request.Whole(ProgramFlags.Jobs, 1, MostJobs) ?? 1),
         };
     }
 
@@ -40,7 +44,8 @@ internal sealed class PreparedSolve
         ? $"--noise is for the methods that are made for it: fdsa, spsa and adaptive, not {Method.Name}."
         : null;
 
-    public static PreparedSolve From(Request request, Target? target = null) => new(request, target ?? Target.Of(request));
+    public static PreparedSolve From(Request request, Target? target = null) =>
+        new(request, target ?? Target.Of(request));
 
     /// <summary>Why the method will not start on this problem, if so.</summary>
     public string? Refusal()
@@ -56,12 +61,24 @@ internal sealed class PreparedSolve
         }
     }
 
-    public Result Run(Action<Progress>? observer, CancellationToken cancellation) => NoiseRefusal is { } refusal
-        ? throw new BadInputException(refusal)
-        : Minimizer.Minimize(Noise.Add(objective, noise, seed), start, Settings, observer, cancellation);
+    public Result Run(Action<Progress>? observer, CancellationToken cancellation) =>
+        Solve(observer, cancellation).Result;
+
+    public Solution Solve(Action<Progress>? observer, CancellationToken cancellation)
+    {
+        if (NoiseRefusal is { } refusal)
+        {
+            throw new BadInputException(refusal);
+        }
+
+        return Target.Program is { } program
+            ? SolveWith(program, observer, cancellation)
+            : new Solution(Minimize(objective, observer, cancellation));
+    }
 
     /// <summary>f without the noise, which the method never sees but should be judged by.</summary>
-    public double TrueValue(ReadOnlySpan<double> x, double measured) => noise > 0 ? objective.Value(x) : measured;
+    public double TrueValue(ReadOnlySpan<double> x, double measured) =>
+        noise > 0 && Target.Program is null ? objective.Value(x) : measured;
 
     private static double[] ReadStart(Request request, Target target)
     {
@@ -86,6 +103,29 @@ internal sealed class PreparedSolve
 
         Bounds own = target.Problem?.Bounds ?? Bounds.None;
         return new Bounds(Side(VariableFlags.Lower, own.Lower(0)), Side(VariableFlags.Upper, own.Upper(0)));
+    }
+
+    private Result Minimize(IObjective exact, Action<Progress>? observer, CancellationToken cancellation) =>
+        Minimizer.Minimize(Noise.Add(exact, noise, seed), start, Settings, observer, cancellation);
+
+    // The library looks at the clock between evaluations, but a program may hang in one, and is then cut short.
+    private Solution SolveWith(ExternalProgram program, Action<Progress>? observer, CancellationToken interrupt)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
+        using var running = new ProgramObjective(program, Target.Size, deadline.Token);
+        deadline.CancelAfter(ExternalProgram.TimerFor(Settings.TimeLimit));
+        Result result = Minimize(running, observer, deadline.Token);
+        if (result.Status == StopReason.Cancelled && !interrupt.IsCancellationRequested)
+        {
+            string seconds = Numbers.Exact(Settings.TimeLimit!.Value.TotalSeconds);
+            result = result with
+            {
+                Status = StopReason.TimeLimit,
+                Message = $"The limit of {seconds} seconds was reached.",
+            };
+        }
+
+        return new Solution(result, running.Tally);
     }
 
     private Method Seeded(Method method) => method switch

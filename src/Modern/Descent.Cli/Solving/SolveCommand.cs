@@ -2,13 +2,14 @@ using System.CommandLine;
 using Descent.Cli.Charts;
 using Descent.Cli.Options;
 using Descent.Cli.Output;
+using Descent.Cli.Programs;
 
 namespace Descent.Cli.Solving;
 
 internal sealed class SolveCommand(Terminal terminal) : FlagCommand(
     "solve",
-    "Minimise a built-in problem or a formula.",
-    [.. RunFlags.All, Repeat, ReportFlags.Plot, ReportFlags.Trace, ReportFlags.Json])
+    "Minimise a built-in problem, a formula, or what a program prints.",
+    [.. RunFlags.All, ProgramFlags.Journal, Repeat, ReportFlags.Plot, ReportFlags.Trace, ReportFlags.Json])
 {
     private const int MostRepeats = 1_000_000;
 
@@ -19,15 +20,13 @@ internal sealed class SolveCommand(Terminal terminal) : FlagCommand(
         long repeats = request.Whole(Repeat, 1, MostRepeats) ?? 1;
         var solve = PreparedSolve.From(request);
         string? plotPath = request[ReportFlags.Plot];
-        var guard = new OutputGuard(request[ObjectiveFlags.FormulaFile]);
-        guard.Claim(ReportFlags.Trace.ToString(), request[ReportFlags.Trace], FileKind.Trace);
-        guard.Claim(ReportFlags.Plot.ToString(), plotPath, FileKind.Chart);
+        CheckFiles(request, solve.Target.Program);
 
         SolvePlot? drawing = plotPath is null ? null : PlotOf(solve);
         var reporter = new Reporter(terminal, request);
-        Result result = reporter.Watch(
+        (Result result, IResultSection[] sections) = reporter.Watch(
             observer => RunRepeatedly(solve, repeats, drawing is null ? observer : observer + drawing.Observe));
-        int exitCode = reporter.Print(result, solve.Target.Variables);
+        int exitCode = reporter.Print(result, solve.Target.Variables, sections);
         if (drawing is not null)
         {
             File.WriteAllText(plotPath!, drawing.ToSvg(result));
@@ -39,14 +38,31 @@ internal sealed class SolveCommand(Terminal terminal) : FlagCommand(
     private static SolvePlot PlotOf(PreparedSolve solve) => new(solve.Target.Name, solve.Method.Name, solve.Settings)
     {
         Variables = solve.Target.Variables,
-        Objective = solve.Target.CreateObjective(),
+        Objective = solve.Target.Program is null ? solve.Target.CreateObjective() : null,
     };
 
-    // Only the first run is watched, so that writing a trace does not slow the others.
-    private Result RunRepeatedly(PreparedSolve solve, long repeats, Action<Progress>? observer)
+    private void CheckFiles(Request request, ExternalProgram? program)
     {
-        Result first = solve.Run(observer, terminal.Interrupt);
-        List<TimeSpan> times = [first.Elapsed];
+        if (request.Has(ProgramFlags.Journal) && request.Has(Repeat))
+        {
+            throw new BadInputException($"{Repeat} would only time the reading of the {ProgramFlags.Journal}.");
+        }
+
+        var guard = new OutputGuard([request[ObjectiveFlags.FormulaFile], .. program?.Files ?? []]);
+        guard.Claim(ProgramFlags.Journal.ToString(), program?.JournalPath, Journal.Kind);
+        guard.Claim(ReportFlags.Trace.ToString(), request[ReportFlags.Trace], FileKind.Trace);
+        guard.Claim(ReportFlags.Plot.ToString(), request[ReportFlags.Plot], FileKind.Chart);
+        if (program?.FileNewerThanJournal() is { } changed)
+        {
+            terminal.Warn($"'{changed}' is newer than the journal. If its values have changed, start a new journal.");
+        }
+    }
+
+    // Only the first run is watched, so that writing a trace does not slow the others.
+    private Solution RunRepeatedly(PreparedSolve solve, long repeats, Action<Progress>? observer)
+    {
+        Solution first = solve.Solve(observer, terminal.Interrupt);
+        List<TimeSpan> times = [first.Result.Elapsed];
         while (times.Count < repeats)
         {
             Result again = solve.Run(null, terminal.Interrupt);
@@ -60,6 +76,6 @@ internal sealed class SolveCommand(Terminal terminal) : FlagCommand(
 
         times.Sort();
         TimeSpan median = (times[(times.Count - 1) / 2] + times[times.Count / 2]) / 2;
-        return first with { Elapsed = median };
+        return first with { Result = first.Result with { Elapsed = median } };
     }
 }

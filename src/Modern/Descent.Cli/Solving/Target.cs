@@ -1,20 +1,30 @@
 using Descent.Cli.Options;
+using Descent.Cli.Programs;
 using Descent.Formulas;
 using Descent.Numerics;
 using Descent.Problems;
 
 namespace Descent.Cli.Solving;
 
-/// <summary>The function that a request names, at its size: a built-in problem or a formula.</summary>
+/// <summary>The function that a request names, at its size: a built-in problem, a formula or a program.</summary>
 /// <param name="Name">What tables and charts call it.</param>
 /// <param name="Size">The number of variables.</param>
-/// <param name="CreateObjective">Makes the objective for one thread.</param>
-/// <param name="Problem">The built-in problem, if it is one.</param>
-/// <param name="FormulaText">The formula, if it is one.</param>
-/// <param name="Variables">The names of a formula's variables.</param>
-internal sealed record Target(string Name, int Size, Func<IObjective> CreateObjective, TestProblem? Problem, string? FormulaText, IReadOnlyList<string>? Variables)
+/// <param name="CreateObjective">
+/// Makes the objective for one thread. That of a program has no values, so checks and drawings never run it.
+/// </param>
+internal sealed record Target(string Name, int Size, Func<IObjective> CreateObjective)
 {
-    private const int MostVariables = 1_000_000_000, LongestName = 48;
+    private const int MostVariables = 1_000_000_000;
+    private const int LongestName = 48;
+
+    public TestProblem? Problem { get; private init; }
+
+    public string? FormulaText { get; private init; }
+
+    public ExternalProgram? Program { get; private init; }
+
+    /// <summary>The names of the variables, if they have any.</summary>
+    public IReadOnlyList<string>? Variables { get; private init; }
 
     public static Target Of(Request request)
     {
@@ -25,10 +35,15 @@ internal sealed record Target(string Name, int Size, Func<IObjective> CreateObje
         }
 
         int? given = (int?)request.Whole(ObjectiveFlags.Size, 1, MostVariables);
+        MemoryCheck.RequireRun(given ?? 0, $"{ObjectiveFlags.Size} {request[ObjectiveFlags.Size]}");
         int? implied = VariableFlags.All
             .Select(flag => ValueList.ImpliedSize(flag.ToString(), request[flag]))
             .FirstOrDefault(size => size is not null);
-        MemoryCheck.RequireRun(given ?? 0, $"--size {request[ObjectiveFlags.Size]}");
+        if (ExternalProgram.Of(request) is { } program)
+        {
+            return OfProgram(program, request, given ?? implied);
+        }
+
         return request[ObjectiveFlags.Problem] is { } name
             ? OfProblem(name, given, implied)
             : OfFormula(request, given, implied);
@@ -37,17 +52,51 @@ internal sealed record Target(string Name, int Size, Func<IObjective> CreateObje
     private static Target OfProblem(string name, int? given, int? implied)
     {
         TestProblem problem = Spelling.Choose("problem", name, TestProblems.All, problem => problem.Name);
-        int size = given ?? (implied is { } length && problem.Sizes.Allows(length) ? length : problem.DefaultSize);
-        return new Target(problem.Name, size, () => problem.Create(size), problem, null, null);
+        int usual = implied is { } length && problem.Sizes.Allows(length) ? length : problem.DefaultSize;
+        int size = given ?? usual;
+        return new Target(problem.Name, size, () => problem.Create(size)) { Problem = problem };
     }
 
     private static Target OfFormula(Request request, int? given, int? implied)
     {
-        string text = request[ObjectiveFlags.Formula] ?? TextFile.Read("--formula-file", request[ObjectiveFlags.FormulaFile]!);
+        string? path = request[ObjectiveFlags.FormulaFile];
+        string text = request[ObjectiveFlags.Formula] ?? TextFile.Read(ObjectiveFlags.FormulaFile.ToString(), path!);
         var formula = Formula.Parse(text);
-        int size = given ?? formula.Size ?? implied
-            ?? throw new BadInputException("The formula does not tell how many variables it has. Give --size, or a --start with a value for each.");
-        string name = Path.GetFileName(request[ObjectiveFlags.FormulaFile]) ?? string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-        return new Target(name.Length > LongestName ? name[..(LongestName - 3)] + "..." : name, size, () => formula.Create(size), null, text, formula.Variables(size));
+        int size = given ?? formula.Size ?? implied ?? throw UnknownSize("formula");
+        return new Target(Shortened(Path.GetFileName(path) ?? text), size, () => formula.Create(size))
+        {
+            FormulaText = text,
+            Variables = formula.Variables(size),
+        };
+    }
+
+    // A program has no names of its own, so the start, or else a bound, may give them: a=1,k=2 is two variables.
+    private static Target OfProgram(ExternalProgram program, Request request, int? size)
+    {
+        string[]? names = null;
+        if (size is null)
+        {
+            names = VariableFlags.All
+                .Select(flag => ValueList.Names(flag.ToString(), request[flag]))
+                .FirstOrDefault(assigned => assigned.Length > 0)?.Distinct().ToArray();
+            bool hasOneValue = VariableFlags.All.Any(flag => request[flag] is { } text && ValueList.IsOneForAll(text));
+            size = names?.Length ?? (hasOneValue ? 1 : throw UnknownSize("command"));
+        }
+
+        return new Target(Shortened(program.Text), size.Value, () => new ValueOnlyObjective(_ => double.NaN))
+        {
+            Program = program,
+            Variables = names,
+        };
+    }
+
+    private static BadInputException UnknownSize(string source) =>
+        new($"The {source} does not tell how many variables it has. Give --size, or a --start with a value for each.");
+
+    private static string Shortened(string text)
+    {
+        const string Ellipsis = "...";
+        string oneLine = string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        return oneLine.Length > LongestName ? oneLine[..(LongestName - Ellipsis.Length)] + Ellipsis : oneLine;
     }
 }
