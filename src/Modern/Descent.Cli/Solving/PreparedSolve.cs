@@ -17,7 +17,7 @@ internal sealed class PreparedSolve
     private PreparedSolve(Request request, Target target)
     {
         Target = target;
-        Method = MethodCatalog.Find(request[MethodFlags.Method] ?? "auto");
+        Method = request[MethodFlags.Method] is { } name ? MethodCatalog.Find(name) : MethodCatalog.Default;
         seed = (int)(request.Whole(MethodFlags.Seed, 0, int.MaxValue) ?? 0);
         noise = request.AtLeastZero(ObjectiveFlags.Noise) ?? 0;
         objective = target.CreateObjective();

@@ -8,7 +8,8 @@ internal static class Assignments
         Dictionary<string, string> settings = [];
         foreach (string assignment in assignments ?? [])
         {
-            if (assignment.Split('=', 2, StringSplitOptions.TrimEntries) is not [var name, var value] || name.Contains(':'))
+            string[] sides = assignment.Split('=', 2, StringSplitOptions.TrimEntries);
+            if (sides is not [var name, var value] || name.Contains(':'))
             {
                 throw new BadInputException($"{flag}: '{assignment}' must have the form name=value.");
             }
@@ -22,5 +23,6 @@ internal static class Assignments
         return settings;
     }
 
-    public static string AsText(this IReadOnlyDictionary<string, string> settings) => string.Join(' ', settings.Select(setting => $"{setting.Key}={setting.Value}"));
+    public static string AsText(this IReadOnlyDictionary<string, string> settings) =>
+        string.Join(' ', settings.Select(setting => $"{setting.Key}={setting.Value}"));
 }

@@ -1,43 +1,75 @@
 using System.Globalization;
+using static System.FormattableString;
 
 namespace Descent.Cli;
 
-/// <summary>Numbers as users type them, read alike in every locale. <c>place</c> names the flag or key in an error.</summary>
+/// <summary>
+/// Numbers as users type them, read alike in every locale. <c>place</c> names the flag or key in an error.
+/// </summary>
 internal static class Numbers
 {
     /// <summary>A number, inf or -inf.</summary>
     public static double Real(string place, string text)
     {
-        string plain = text.Trim().Replace('−', '-').ToLowerInvariant();
-        return plain switch
+        string plain = Plain(text);
+        if (plain is "inf" or "+inf" or "∞")
         {
-            "inf" or "+inf" or "∞" => double.PositiveInfinity,
-            "-inf" or "-∞" => double.NegativeInfinity,
-            _ when double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && !double.IsNaN(value) => value,
-            _ => throw new BadInputException($"{place}: '{text}' is not a number.{(text.Contains(',') ? " Use a decimal point, and no separator for thousands." : "")}"),
-        };
-    }
+            return double.PositiveInfinity;
+        }
 
-    /// <summary>A number that a program wrote to a file: a spreadsheet's decimal comma, and each C library's NaN and infinity, are understood.</summary>
-    public static double Recorded(string place, string text) =>
-        text.Contains("nan", StringComparison.OrdinalIgnoreCase) || text.Contains("1.#", StringComparison.Ordinal)
-            ? double.NaN
-            : Real(place, text.Contains('.') || text.Count(',') > 1 ? text : text.Replace(',', '.'));
+        if (plain is "-inf" or "-∞")
+        {
+            return double.NegativeInfinity;
+        }
 
-    public static double AtLeastZero(string place, string text) => Real(place, text) is >= 0 and < double.PositiveInfinity and var value
-        ? value
-        : throw new BadInputException($"{place}: '{text}' must be a finite number, 0 or more.");
-
-    /// <summary>A whole number, which may be written 1e6. 1.000 could mean one or a thousand, and is refused.</summary>
-    public static long Whole(string place, string text, long least, long most = long.MaxValue)
-    {
-        bool ambiguous = text.Contains('.') && !text.Contains('e', StringComparison.OrdinalIgnoreCase);
-        if (!ambiguous && long.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most)
+        bool isNumber = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        if (isNumber && !double.IsNaN(value))
         {
             return value;
         }
 
-        string range = most == long.MaxValue ? FormattableString.Invariant($"{least} or more") : FormattableString.Invariant($"from {least} to {most}");
+        string advice = text.Contains(',') ? " Use a decimal point, and no separator for thousands." : "";
+        throw new BadInputException($"{place}: '{text}' is not a number.{advice}");
+    }
+
+    /// <summary>
+    /// A number that a program wrote to a file: a spreadsheet's decimal comma, and each C library's NaN and infinity,
+    /// are understood.
+    /// </summary>
+    public static double Recorded(string place, string text)
+    {
+        if (text.Contains("nan", StringComparison.OrdinalIgnoreCase) || text.Contains("1.#", StringComparison.Ordinal))
+        {
+            return double.NaN;
+        }
+
+        bool hasDecimalComma = !text.Contains('.') && text.Count(',') == 1;
+        return Real(place, hasDecimalComma ? text.Replace(',', '.') : text);
+    }
+
+    public static double AtLeastZero(string place, string text)
+    {
+        double value = Real(place, text);
+        if (value < 0 || double.IsInfinity(value))
+        {
+            throw new BadInputException($"{place}: '{text}' must be a finite number, 0 or more.");
+        }
+
+        return value;
+    }
+
+    /// <summary>A whole number, which may be written 1e6 or 4.0. 1.000 could be one or a thousand, and is refused.</summary>
+    public static long Whole(string place, string text, long least, long most = long.MaxValue)
+    {
+        string plain = Plain(text);
+        bool isAmbiguous = plain.EndsWith(".000", StringComparison.Ordinal);
+        bool isWhole = long.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out long value);
+        if (isWhole && !isAmbiguous && value >= least && value <= most)
+        {
+            return value;
+        }
+
+        string range = most == long.MaxValue ? Invariant($"{least} or more") : Invariant($"from {least} to {most}");
         throw new BadInputException($"{place}: '{text}' must be a whole number, {range}.");
     }
 
@@ -59,4 +91,7 @@ internal static class Numbers
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => value.ToString(CultureInfo.InvariantCulture);
+
+    // Text pasted from a document has a typographic minus.
+    private static string Plain(string text) => text.Trim().Replace('−', '-').ToLowerInvariant();
 }

@@ -3,16 +3,25 @@ using Fastenshtein;
 
 namespace Descent.Cli;
 
+/// <summary>Names as users type them.</summary>
 internal static class Spelling
 {
+    private const int MostChoicesShown = 12;
+
     /// <summary>" Did you mean 'x'?", or nothing if no name is close.</summary>
     public static string Suggestion(string typed, IEnumerable<string> names)
     {
         string wanted = typed.ToLowerInvariant();
-        (string? name, int distance) = names
-            .Select(name => (name, distance: wanted.Length >= 4 && name.Contains(wanted, StringComparison.Ordinal) ? 1 : Levenshtein.Distance(wanted, name)))
-            .OrderBy(candidate => candidate.distance).ThenBy(candidate => candidate.name.Length).FirstOrDefault();
-        return name is not null && distance <= Math.Max(2, wanted.Length / 3) ? $" Did you mean '{name}'?" : "";
+        int Distance(string name)
+        {
+            // A fair part of a long name, as 'ribiere' is of 'polak-ribiere', counts as a single slip.
+            bool isPart = wanted.Length >= 4 && name.Contains(wanted, StringComparison.Ordinal);
+            return isPart ? 1 : Levenshtein.Distance(wanted, name);
+        }
+
+        string? nearest = names.OrderBy(Distance).ThenBy(name => name.Length).FirstOrDefault();
+        int mostSlips = Math.Max(2, wanted.Length / 3);
+        return nearest is not null && Distance(nearest) <= mostSlips ? $" Did you mean '{nearest}'?" : "";
     }
 
     /// <summary>The choice with this name, in any case, or an error that suggests one.</summary>
@@ -22,13 +31,18 @@ internal static class Spelling
     /// <param name="nameOf">A choice's name.</param>
     public static T Choose<T>(string kind, string typed, IReadOnlyList<T> choices, Func<T, string> nameOf)
     {
-        foreach (T choice in choices.Where(choice => nameOf(choice).Equals(typed.Trim(), StringComparison.OrdinalIgnoreCase)))
+        foreach (T choice in choices)
         {
-            return choice;
+            if (nameOf(choice).Equals(typed.Trim(), StringComparison.OrdinalIgnoreCase))
+            {
+                return choice;
+            }
         }
 
         string[] names = [.. choices.Select(nameOf)];
-        string all = names.Length <= 12 ? $"The choices are {string.Join(", ", names)}." : "'descent list' shows them all.";
+        string all = names.Length <= MostChoicesShown
+            ? $"The choices are {string.Join(", ", names)}."
+            : "'descent list' shows them all.";
         throw new BadInputException($"There is no {kind} '{typed}'.{Suggestion(typed, names)} {all}");
     }
 
