@@ -1,0 +1,190 @@
+using Descent.Numerics;
+
+namespace Descent.Methods.LeastSquares;
+
+/// <summary>
+/// Residuals that are computed all at once, with their Jacobian or without. Differences are forward ones until the
+/// iteration asks for better, and then of second order (Nocedal and Wright, "Numerical Optimization", section 8.1).
+/// </summary>
+internal abstract class DenseResiduals : ResidualFunction
+{
+    // The steps that balance truncation against rounding, as shares of a variable's size: ε^(1/2) and ε^(1/3).
+    private const double ForwardShare = 1.5e-8;
+    private const double CentralShare = 6e-6;
+
+    // ε^(2/3), with a margin for functions that bend more sharply than their variables' sizes suggest.
+    private const double CentralError = 1e-9;
+
+    // A difference that keeps less than this share of the digits that its step should give is taken again.
+    private const double LeastSignal = 1e-3;
+    private const int MostStepChanges = 12;
+
+    private readonly int count;
+    private readonly int size;
+    private readonly Bounds bounds;
+    private readonly bool hasJacobian;
+    private readonly double[] matrix;
+    private readonly double[] residuals;
+    private readonly double[] evaluatedAt;
+    private readonly double[] moved;
+    private readonly double[] second;
+    private bool isCentral;
+
+    protected DenseResiduals(int count, int size, bool hasJacobian, Bounds bounds)
+    {
+        RequireMemory(count, size);
+        this.count = count;
+        this.size = size;
+        this.hasJacobian = hasJacobian;
+        this.bounds = bounds;
+        matrix = new double[count * (size + 1)];
+        residuals = new double[count];
+        second = new double[hasJacobian ? 0 : count];
+        moved = new double[size];
+        evaluatedAt = new double[size];
+        evaluatedAt[0] = double.NaN;
+    }
+
+    public override bool UsesDifferences => !hasJacobian;
+
+    public override double JacobianError => isCentral ? CentralError : 0;
+
+    public override double Norm(ReadOnlySpan<double> x)
+    {
+        if (!x.SequenceEqual(evaluatedAt))
+        {
+            Evaluate(x, residuals, [], isProbe: false);
+            x.CopyTo(evaluatedAt);
+        }
+
+        return Vectors.Norm(residuals);
+    }
+
+    public override double Linearize(ReadOnlySpan<double> x, TriangularFactor factor)
+    {
+        double norm = Differentiate(x, out Span<double> rows);
+        for (int first = 0; first < count && double.IsFinite(norm); first += TriangularFactor.BlockRows)
+        {
+            factor.AddRows(rows[first..], count, Math.Min(TriangularFactor.BlockRows, count - first));
+        }
+
+        return norm;
+    }
+
+    /// <summary>Gives [J r] by columns, for the caller to use up, and returns ‖r‖.</summary>
+    public double Differentiate(ReadOnlySpan<double> x, out Span<double> rows)
+    {
+        rows = matrix;
+        if (hasJacobian)
+        {
+            Evaluate(x, residuals, rows[..(size * count)], isProbe: false);
+            x.CopyTo(evaluatedAt);
+        }
+
+        double norm = Norm(x);
+        for (int j = 0; j < size && !hasJacobian && double.IsFinite(norm); j++)
+        {
+            Difference(x, j, norm, rows.Slice(j * count, count));
+        }
+
+        residuals.CopyTo(rows[(size * count)..]);
+        return norm;
+    }
+
+    public override bool TryRefine()
+    {
+        bool canRefine = !hasJacobian && !isCentral;
+        isCentral |= canRefine;
+        return canRefine;
+    }
+
+    /// <param name="x">The point.</param>
+    /// <param name="values">Receives the residuals.</param>
+    /// <param name="jacobian">Receives their Jacobian by columns, unless it is empty.</param>
+    /// <param name="isProbe">Whether the point only serves a difference.</param>
+    protected abstract void Evaluate(ReadOnlySpan<double> x, Span<double> values, Span<double> jacobian, bool isProbe);
+
+    private static void RequireMemory(int count, int size)
+    {
+        string what = FormattableString.Invariant($"Least squares with {count} residuals and {size} variables");
+        double jacobian = (size + 1.0) * count;
+        double square = (size + 1.0) * (size + 1);
+        if (Math.Max(jacobian, square) > Array.MaxLength)
+        {
+            throw Refusal.Of($"{what} needs a matrix too large for an array. Use L-BFGS.");
+        }
+
+        MemoryCheck.Require(jacobian + MarquardtIteration.SquareMatrices * square, what, "Use L-BFGS.");
+    }
+
+    private void Difference(ReadOnlySpan<double> x, int j, double norm, Span<double> column)
+    {
+        double share = isCentral ? CentralShare : ForwardShare;
+        double step = share * (x[j] == 0 ? 1 : Math.Abs(x[j]));
+        double offset = Probe(x, j, step, column);
+
+        // A variable near zero says nothing of its scale: lengthen the step until the change stands clear of rounding.
+        double wanted = LeastSignal * share * (norm + DataNorm);
+        double longest = share * Math.Max(1, Math.Abs(x[j])) / LeastSignal;
+        for (int i = 0; i < MostStepChanges && step < longest && Vectors.Norm(column) < wanted; i++)
+        {
+            step = Math.Min(step / LeastSignal, longest);
+            offset = Probe(x, j, step, column);
+        }
+
+        if (offset == 0)
+        {
+            return;
+        }
+
+        Vectors.Scale(1 / offset, column, column);
+        if (isCentral)
+        {
+            RaiseOrder(x, j, offset, column);
+        }
+    }
+
+    /// <summary>Replaces a chord's slope by that of the parabola through a third point, opposite if possible.</summary>
+    private void RaiseOrder(ReadOnlySpan<double> x, int j, double offset, Span<double> column)
+    {
+        double other = bounds.Clamp(j, x[j] - offset) == x[j] - offset ? Change(x, j, -offset, second) : 0;
+        if (other == 0)
+        {
+            other = Change(x, j, offset / 2, second);
+        }
+
+        if (other != 0 && other != offset)
+        {
+            Vectors.Scale(other / (other - offset), column, column);
+            Vectors.AddScaled(column, -offset / (other - offset) / other, second, column);
+        }
+    }
+
+    /// <summary>A change on the side with more room, or on the other if r is not finite there.</summary>
+    private double Probe(ReadOnlySpan<double> x, int j, double step, Span<double> change)
+    {
+        double roomAbove = bounds.Upper(j) - x[j];
+        double preferred = roomAbove >= Math.Min(step, x[j] - bounds.Lower(j)) ? step : -step;
+        double offset = Change(x, j, preferred, change);
+        return offset != 0 ? offset : Change(x, j, -preferred, change);
+    }
+
+    /// <summary>Writes r(x + step·eⱼ) - r(x) and returns the step really taken; zeros if there is none.</summary>
+    private double Change(ReadOnlySpan<double> x, int j, double step, Span<double> change)
+    {
+        x.CopyTo(moved);
+        moved[j] = bounds.Clamp(j, x[j] + step);
+        if (moved[j] != x[j])
+        {
+            Evaluate(moved, change, [], isProbe: true);
+            Vectors.Subtract(change, residuals, change);
+            if (double.IsFinite(Vectors.Norm(change)))
+            {
+                return moved[j] - x[j];
+            }
+        }
+
+        change.Clear();
+        return 0;
+    }
+}

@@ -1,0 +1,94 @@
+using System.Runtime.CompilerServices;
+using Descent.Numerics;
+
+namespace Descent.Methods.LeastSquares;
+
+/// <summary>The model r + J·p of the residuals about one point, held as the triangular factor of [J r].</summary>
+internal sealed class LinearModel(int size)
+{
+    private readonly double[] columnNorms = new double[size];
+    private readonly double[] slopes = new double[size];
+    private readonly int[] free = new int[size];
+    private int freeCount;
+
+    public double[] X { get; } = new double[size];
+
+    public TriangularFactor Factor { get; } = new(size + 1);
+
+    /// <summary>The pivoted factorisation of the columns of the <see cref="Free"/> variables.</summary>
+    public PivotedQr Pivoted { get; } = new(size);
+
+    /// <summary>‖r‖.</summary>
+    public double Norm { get; private set; } = double.NaN;
+
+    public ReadOnlySpan<double> ColumnNorms => columnNorms;
+
+    /// <summary>The gradient of ‖r‖, which is Jᵀr / ‖r‖.</summary>
+    public ReadOnlySpan<double> Slopes => slopes;
+
+    /// <summary>The variables that no bound holds back from going downhill.</summary>
+    public ReadOnlySpan<int> Free => free.AsSpan(0, freeCount);
+
+    /// <summary>
+    /// The share of ‖r‖ that the free columns can explain: the relative offset of Bates and Watts (Technometrics 23,
+    /// 1981). Its square is the share of the sum of squares that the Gauss-Newton step promises to remove.
+    /// </summary>
+    public double Offset { get; private set; }
+
+    public double RankTolerance { get; private set; }
+
+    /// <summary>Builds the model at x. False if the residuals or their derivatives are not finite.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public bool MoveTo(ReadOnlySpan<double> x, ResidualFunction function, Bounds bounds)
+    {
+        x.CopyTo(X);
+        Factor.Clear(size + 1);
+        Norm = function.Linearize(X, Factor);
+        bool isFinite = double.IsFinite(Norm);
+        freeCount = 0;
+        ReadOnlySpan<double> residuals = Factor.Column(size);
+        for (int j = 0; j < size && isFinite; j++)
+        {
+            ReadOnlySpan<double> column = Factor.Column(j);
+            columnNorms[j] = Vectors.Norm(column);
+            slopes[j] = Norm > 0 ? Vectors.Dot(column, residuals) / Norm : 0;
+            isFinite = double.IsFinite(columnNorms[j]) && double.IsFinite(slopes[j]);
+            if (bounds.Lower(j) < bounds.Upper(j) && !bounds.Blocks(j, X[j], -slopes[j]))
+            {
+                free[freeCount++] = j;
+            }
+        }
+
+        if (isFinite)
+        {
+            RankTolerance = Math.Max(PivotedQr.RoundingTolerance(Factor.Rows), function.JacobianError);
+            Pivoted.Factor(Factor, Free, RankTolerance);
+            Offset = Norm > 0 ? Vectors.Norm(Pivoted.RightSide) / Norm : 0;
+        }
+
+        return isFinite;
+    }
+
+    /// <summary>The share of the sum of squares that a step should remove, and half its rate of fall at first.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public double PredictFall(ReadOnlySpan<double> step, out double initialRate)
+    {
+        double cross = 0;
+        double squares = 0;
+        for (int i = 0; i < size; i++)
+        {
+            double change = 0;
+            for (int j = i; j < size; j++)
+            {
+                change += Factor[i, j] * step[j];
+            }
+
+            change /= Norm;
+            cross += change * (Factor[i, size] / Norm);
+            squares += change * change;
+        }
+
+        initialRate = -cross;
+        return -2 * cross - squares;
+    }
+}

@@ -1,0 +1,128 @@
+using Descent.Engine;
+using Descent.Numerics;
+
+namespace Descent.Methods.LeastSquares;
+
+/// <summary>Runs a <see cref="MarquardtIteration"/> on the residuals of a run's objective.</summary>
+internal sealed class MarquardtSolver : Solver
+{
+    private readonly ObjectiveResiduals residuals;
+    private readonly MarquardtIteration iteration;
+    private readonly StepMeasure measure;
+    private readonly double[] gradient;
+    private double value;
+    private double gradientNorm;
+    private bool isFinished;
+
+    public MarquardtSolver(Run run, int count, StepMeasure measure)
+        : base(run)
+    {
+        this.measure = measure;
+        residuals = new ObjectiveResiduals(run, count);
+        iteration = new MarquardtIteration(residuals, run.Size, run.Bounds);
+        gradient = new double[run.Size];
+        if (run.Options.Tolerance is not null)
+        {
+            iteration.Tolerance = 0;
+        }
+    }
+
+    private Estimate Current => new(iteration.Current.X, value, gradientNorm);
+
+    private bool MeetsTolerance => gradientNorm <= Run.Options.Tolerance;
+
+    public override Stop Solve()
+    {
+        iteration.Start(Run.Start, measure);
+        if (iteration.State == MarquardtState.NotFinite)
+        {
+            Run.ShowStart(Run.Best.Estimate);
+            return new Stop(StopReason.NotFinite, "The residuals or their derivatives are not finite at the start.");
+        }
+
+        ReadCurrent();
+        Run.ShowStart(Current);
+        while (iteration.State == MarquardtState.Running && !MeetsTolerance)
+        {
+            Run.BeginIteration();
+            if (iteration.Step())
+            {
+                ReadCurrent();
+                Run.EndIteration(Current);
+            }
+        }
+
+        if (double.IsNaN(gradientNorm))
+        {
+            Run.ValueAndGradient(iteration.Current.X, gradient);
+            gradientNorm = ProjectedNorm();
+        }
+
+        isFinished = true;
+        return Conclude();
+    }
+
+    public override Estimate Answer(StopReason reason) => isFinished ? Current : Run.Best.Estimate;
+
+    private void ReadCurrent()
+    {
+        LinearModel model = iteration.Current;
+        value = residuals.LatestValue;
+
+        // The residuals give the gradient of f only if f is their sum of squares, and not a function of it.
+        bool isPlainSum = Math.Abs(value - model.Norm * model.Norm) <= Rounding.WorstNoise * value;
+        Vectors.Scale(2 * model.Norm, model.Slopes, gradient);
+        gradientNorm = isPlainSum ? ProjectedNorm() : double.NaN;
+    }
+
+    private double ProjectedNorm()
+    {
+        Run.Bounds.ProjectGradient(iteration.Current.X, gradient);
+        return Vectors.Norm(gradient);
+    }
+
+    private Stop Conclude()
+    {
+        if (MeetsTolerance)
+        {
+            return Stop.Because(
+                StopReason.Converged,
+                $"The gradient norm {gradientNorm:G3} is within the tolerance {Run.Tolerance:G3}.");
+        }
+
+        if (iteration.HasConverged && Run.Options.Tolerance is { } tolerance)
+        {
+            return Stop.Because(
+                StopReason.PrecisionExhausted,
+                $"Rounding hides any further fall, with the gradient norm {gradientNorm:G3} above {tolerance:G3}.");
+        }
+
+        return MarquardtStops.Describe(iteration);
+    }
+
+    private sealed class ObjectiveResiduals(Run run, int count)
+        : DenseResiduals(count, run.Size, run.Capabilities.HasGradient, run.Bounds)
+    {
+        /// <summary>f at the latest point that was not a probe.</summary>
+        public double LatestValue { get; private set; }
+
+        protected override void Evaluate(
+            ReadOnlySpan<double> x,
+            Span<double> values,
+            Span<double> jacobian,
+            bool isProbe)
+        {
+            double f = run.Evaluator.Residuals(x, values, jacobian);
+            if (!double.IsFinite(f))
+            {
+                // f may be undefined through a term that is not among the residuals.
+                values.Fill(double.NaN);
+            }
+
+            if (!isProbe)
+            {
+                LatestValue = f;
+            }
+        }
+    }
+}

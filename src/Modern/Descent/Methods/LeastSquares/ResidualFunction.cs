@@ -1,0 +1,25 @@
+using Descent.Numerics;
+
+namespace Descent.Methods.LeastSquares;
+
+/// <summary>Residuals r(x) as <see cref="MarquardtIteration"/> sees them: a norm, and a linear model.</summary>
+internal abstract class ResidualFunction
+{
+    /// <summary>Whether the Jacobian comes from differences, which makes it dear and inexact.</summary>
+    public virtual bool UsesDifferences => false;
+
+    /// <summary>The norm of any terms that cancel in r and that no variable multiplies, such as measured data.</summary>
+    public virtual double DataNorm => 0;
+
+    /// <summary>The relative error of the columns of the Jacobian, beyond rounding.</summary>
+    public virtual double JacobianError => 0;
+
+    /// <summary>‖r(x)‖. Outside the domain it is not finite.</summary>
+    public abstract double Norm(ReadOnlySpan<double> x);
+
+    /// <summary>Adds the rows of [J r] at x to an empty factor, and returns <see cref="Norm"/>.</summary>
+    public abstract double Linearize(ReadOnlySpan<double> x, TriangularFactor factor);
+
+    /// <summary>Makes later Jacobians more exact, if that is possible.</summary>
+    public virtual bool TryRefine() => false;
+}
