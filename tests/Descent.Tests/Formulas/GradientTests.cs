@@ -6,9 +6,15 @@ namespace Descent.Tests.Formulas;
 internal sealed class GradientTests
 {
     [TestCase("rosenbrock", "sum(i=1..n-1, (1 - x[i])^2 + 100*(x[i+1] - x[i]^2)^2)")]
-    [TestCase("broyden-tridiagonal", "((3 - 2*x[1])*x[1] - 2*x[2] + 1)^2 + sum(i=2..n-1, ((3 - 2*x[i])*x[i] - x[i-1] - 2*x[i+1] + 1)^2) + ((3 - 2*x[n])*x[n] - x[n-1] + 1)^2")]
-    [TestCase("variably-dimensioned", "sum(i=1..n, (x[i] - 1)^2) + sum(i=1..n, i*(x[i] - 1))^2 + sum(i=1..n, i*(x[i] - 1))^4")]
-    [TestCase("nazareth", "sum(i=1..n, (n + i - sum(j=1..n, 5*(1 + mod(i,5) + mod(j,5))*sin(x[j]) + (i + j)/10*cos(x[j])))^2)")]
+    [TestCase(
+        "broyden-tridiagonal",
+        "sum(i=1..n, ((3 - 2*x[i])*x[i] - if(i > 1, x[i-1], 0) - if(i < n, 2*x[i+1], 0) + 1)^2)")]
+    [TestCase(
+        "variably-dimensioned",
+        "sum(i=1..n, (x[i] - 1)^2) + sum(i=1..n, i*(x[i] - 1))^2 + sum(i=1..n, i*(x[i] - 1))^4")]
+    [TestCase(
+        "nazareth",
+        "sum(i=1..n, (n + i - sum(j=1..n, 5*(1 + mod(i,5) + mod(j,5))*sin(x[j]) + (i + j)/10*cos(x[j])))^2)")]
     [TestCase("zakharov", "sum(i=1..n, x[i]^2) + sum(i=1..n, i*x[i]/2)^2 + sum(i=1..n, i*x[i]/2)^4")]
     [TestCase("trigonometric", "sum(i=1..n, (n - sum(j=1..n, cos(x[j])) + i*(1 - cos(x[i])) - sin(x[i]))^2)")]
     [TestCase("dixon-price", "(x[1]-1)^2 + sum(i=2..n, i*(2*x[i]^2 - x[i-1])^2)")]
@@ -21,7 +27,9 @@ internal sealed class GradientTests
             IObjective objective = formula.Create(size);
             for (int repeat = 0; repeat < 2; repeat++)
             {
-                double[] x = RandomPoint(random, size), expected = new double[size], actual = new double[size];
+                double[] x = RandomFormulas.Point(random, size);
+                double[] expected = new double[size];
+                double[] actual = new double[size];
                 double value = TestProblems.Find(name)!.Create(size).Evaluate(x, expected);
                 Assert.That(objective.Evaluate(x, actual), Is.EqualTo(value).Within(1e-9).Percent);
                 Assert.That(objective.Value(x), Is.EqualTo(value).Within(1e-9).Percent);
@@ -40,22 +48,24 @@ internal sealed class GradientTests
         {
             string text = "x[1] + " + new RandomFormulas(random).Next(depth);
             IObjective objective = Formula.Parse(text).Create(size);
-            double[] x = RandomPoint(random, size), gradient = new double[size];
-            objective.Evaluate(RandomPoint(random, size), gradient);
+            double[] x = RandomFormulas.Point(random, size);
+            double[] gradient = new double[size];
+            objective.Evaluate(RandomFormulas.Point(random, size), gradient);
             double value = objective.Evaluate(x, gradient);
             Assert.That(objective.Value(x), Is.EqualTo(value), text);
             double[] differences = [.. Enumerable.Range(0, size).Select(i => Difference(objective, x, i))];
-            Assert.That(gradient, Is.EqualTo(differences).Within(1e-5 * (1 + Math.Abs(value) + differences.Max(Math.Abs))), text);
+            double allowed = 1e-5 * (1 + Math.Abs(value) + differences.Max(Math.Abs));
+            Assert.That(gradient, Is.EqualTo(differences).Within(allowed), text);
         }
     }
-
-    private static double[] RandomPoint(Random random, int size) => [.. Enumerable.Range(0, size).Select(_ => 2 * random.NextDouble() - 1)];
 
     private static double Difference(IObjective objective, double[] x, int i)
     {
         const double Step = 1e-7;
-        double[] above = [.. x], below = [.. x];
-        (above[i], below[i]) = (x[i] + Step, x[i] - Step);
+        double[] above = [.. x];
+        double[] below = [.. x];
+        above[i] += Step;
+        below[i] -= Step;
         return (objective.Value(above) - objective.Value(below)) / (2 * Step);
     }
 }

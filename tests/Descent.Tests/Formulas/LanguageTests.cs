@@ -23,6 +23,17 @@ internal sealed class LanguageTests
     [TestCase("b₁ + b1", 6)]
     [TestCase("𝑥 + x\u200B", 6)]
     [TestCase("\u00B5 * \u03BC", 9)]
+    [TestCase("if(x < 3, 1, 2) + if(x <= 3, 10, 20) + if(x > 3, 100, 200) + if(x ≥ 3, 1000, 2000)", 1212)]
+    [TestCase("if(x = 3, 1, 2) + if(x == 4, 10, 20) + if(x != 3, 100, 200)", 221)]
+    [TestCase("if(1 < x < 2, 1, 2) + if(2 < x <= 3, 10, 20)", 12)]
+    [TestCase("if(x < 0 and log(-x) > 1, 1, 2) + if(x > 0 or x > 9 and x < 0, 10, 20)", 12)]
+    [TestCase("(x > 1)*5 + (x < 1)*7", 5)]
+    [TestCase("if(log(-x) < 1, 1, 2)", double.NaN)]
+    [TestCase("sum(i=1..9, if(log(i - x) <= 1, 1, 2))", double.NaN)]
+    [TestCase("x*sum(i=50..52, mod(2^i, 7))", 21)]
+    [TestCase("atan2(x, -x)/pi + gamma(x + 2) + erf(x) + erfc(x)", 25.75)]
+    [TestCase("gamma*gamma(gamma)", 6)]
+    [TestCase("sum(erf=1..2, erf*if)", 9)]
     public void TheValueAtThreeIs(string text, double expected) =>
         Assert.That(Formula.Parse(text).Create(1).Value([3]), Is.EqualTo(expected).Within(1e-12));
 
@@ -41,10 +52,15 @@ internal sealed class LanguageTests
     [TestCase("prod(i=1..4, x - i)", 2, 2)]
     [TestCase("prod(i=1..4, (x - 2)*i)", 2, 0)]
     [TestCase("prod(i=1..4, x*10^(200*(5 - 2*i)/abs(5 - 2*i)))", 1, 4)]
+    [TestCase("if(x > 0, sqrt(x), 2*x)", -1, 2)]
+    [TestCase("if(x <= 0, 2*x, x*log(x))", 0, 2)]
+    [TestCase("sum(i=1..20, if(x > i, sqrt(x - i)^1.5/log(-1), x))", 0, 20)]
+    [TestCase("if(x > 0, prod(i=1..3, log(i*x)) + sum(i=1..3, sqrt(i*x)), x)", -1, 1)]
+    [TestCase("atan2(x, x)", 0, 0)]
     public void TheSlopeAtAnAwkwardPointIs(string text, double x, double expected)
     {
         double[] gradient = [double.NaN];
-        Formula.Parse(text).Create(1).Evaluate([x], gradient);
+        Assert.That(Formula.Parse(text).Create(1).Evaluate([x], gradient), Is.Not.NaN);
         Assert.That(gradient[0], Is.EqualTo(expected).Within(1e-12));
     }
 
@@ -59,6 +75,7 @@ internal sealed class LanguageTests
     }
 
     [TestCase("a + b*a", false, 2)]
+    [TestCase("if + erf + erfc + gamma + lgamma + atan2 + for + and + or + subject + to", false, 11)]
     [TestCase("x[1] + x[1+2]", true, 3)]
     [TestCase("x[1]/n", true, null)]
     [TestCase("sum(i=1..3, x[i])", true, null)]
@@ -73,6 +90,7 @@ internal sealed class LanguageTests
     [TestCase("sum(i=1..n, sum(j=i+1..n, x[i+1]*j))", 0, 9, 7, 4)]
     [TestCase("x[n] + sum(i=5..n, x[5] + sum(j=1..9, x[j]))", 0, 0, 0, 1)]
     [TestCase("sum(i=1..2, sum(j=1..2, x[i+j]))", 0, 1, 2, 1)]
+    [TestCase("sum(i=1..n, if(i > 1 and x[i-1] > 1, i*x[i-1], 0))", 0, 3, 4, 0)]
     public void IndicesReachTheRightVariables(string text, params int[] expected)
     {
         double[] gradient = new double[4];
@@ -83,7 +101,9 @@ internal sealed class LanguageTests
     [Test]
     public void AFlatSumOfTwentyThousandTermsIsSolved()
     {
-        IEnumerable<string> terms = Enumerable.Range(1, 20_000).Select(i => FormattableString.Invariant($"({2.5 * Math.Exp(-0.3 * i / 2000.0) + 1} - (a*exp(-b*{i / 2000.0}) + c))^2"));
+        IEnumerable<string> terms = Enumerable.Range(1, 20_000)
+            .Select(i => i / 2000.0)
+            .Select(t => FormattableString.Invariant($"({2.5 * Math.Exp(-0.3 * t) + 1} - (a*exp(-b*{t}) + c))^2"));
         Result result = Minimizer.Minimize(Formula.Parse(string.Join(" +\n", terms)).Create(3), [1, 1, 0]);
         Assert.That(result.X, Is.EqualTo([2.5, 0.3, 1]).Within(1e-6));
     }

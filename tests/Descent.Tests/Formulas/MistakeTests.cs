@@ -40,6 +40,12 @@ internal sealed class MistakeTests
     [TestCase("sum(i=1..1e300, x[1])", 1, 1, "limit")]
     [TestCase("sum(i=1..1e6, sum(j=1..1e6, i*j*x[1]))", 1, 15, "limit")]
     [TestCase("a + b + c + d + e", 1, 13, "4 variables (a, b, c, d), not 3")]
+    [TestCase("a + b <= 1", 1, 7, "as a constraint")]
+    [TestCase("(a = b)^2", 1, 4, "(a - b)^2")]
+    [TestCase("if(a < 0, 1)", 1, 12, "if(x < 0, a, b)")]
+    [TestCase("sum(i=1..n, if(i = 2, x[i+2], 0))", 1, 25, "i = 2")]
+    [TestCase("sum(i=1..n, if(x[i] > 0, x[i+1], 0))", 1, 28, "i = 3")]
+    [TestCase("a subject to", 1, 13, "constraint is missing")]
     public void AMistakeIsLocatedAndExplained(string text, int line, int column, string words)
     {
         FormulaException error = Refusal(text);
@@ -50,7 +56,8 @@ internal sealed class MistakeTests
     [Test]
     public void TheCaretStandsUnderThePlace() => Assert.That(
         Refusal("a +\n\t3 + 2b").Message,
-        Is.EqualTo("Formula, line 2, column 7: An operator is missing before 'b'.\n   3 + 2b\n        ^\nFor a product, write 2*b."));
+        Is.EqualTo("Formula, line 2, column 7: An operator is missing before 'b'.\n"
+            + "   3 + 2b\n        ^\nFor a product, write 2*b."));
 
     [Test]
     public void OnlyAWindowOfALongLineIsShown()
@@ -77,16 +84,23 @@ internal sealed class MistakeTests
     [Test]
     public void RandomAndMutatedTextGivesAResultOrALocatedError()
     {
-        string[] pieces = [.. "x x[ ] ( ) sum( prod( i j = .. , n 1 0 2.5 1e12 e + - * / ^ ** ² ⁻ √ − . # min( mod( exp( α 𝑥 ₁".Split(' '), " ", "\n", "\r", "\0", "\uD800", "\uFEFF", "\uFFFE", "\u0301"];
+        string[] pieces =
+        [
+            .. "x x[ ] ( ) sum( prod( i j = .. , n 1 0 2.5 1e12 e + - * / ^ ** ² ⁻ √ − . # α 𝑥 ₁".Split(' '),
+            .. "min( mod( exp( if( for( <= < ; :".Split(' '),
+            " subject to x[1] <= ", " and ", " ", "\n", "\r", "\0", "\uD800", "\uFEFF", "\uFFFE", "\u0301",
+        ];
         var random = new Random(5);
-        int results = 0, errors = 0;
+        int results = 0;
+        int errors = 0;
         for (int trial = 0; trial < 10_000; trial++)
         {
             string text = trial % 4 == 0 ? "" : new RandomFormulas(random).Next(3);
             for (int edits = random.Next(1, text.Length == 0 ? 9 : 3); edits > 0; edits--)
             {
                 int at = random.Next(text.Length + 1);
-                text = text[..at] + pieces[random.Next(pieces.Length)] + text[Math.Min(text.Length, at + random.Next(3))..];
+                int resume = Math.Min(text.Length, at + random.Next(3));
+                text = text[..at] + pieces[random.Next(pieces.Length)] + text[resume..];
             }
 
             try
@@ -98,7 +112,8 @@ internal sealed class MistakeTests
             }
             catch (FormulaException error)
             {
-                Assert.That(error is { Line: >= 1, Column: >= 1 } && error.Column <= text.Length + 1 && error.Message.Split('\n')[2].EndsWith('^'), text);
+                Assert.That(error is { Line: >= 1, Column: >= 1 } && error.Column <= text.Length + 1, text);
+                Assert.That(error.Message.Split('\n')[2].EndsWith('^'), text);
                 errors++;
             }
         }
@@ -106,5 +121,6 @@ internal sealed class MistakeTests
         Assert.That(Math.Min(results, errors), Is.GreaterThan(300));
     }
 
-    private static FormulaException Refusal(string text) => Assert.Throws<FormulaException>(() => Formula.Parse(text).Create(3))!;
+    private static FormulaException Refusal(string text) =>
+        Assert.Throws<FormulaException>(() => Formula.Parse(text).Create(3))!;
 }

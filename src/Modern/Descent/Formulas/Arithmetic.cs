@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using Descent.Numerics;
 using static Descent.Numerics.Lanes;
 
 namespace Descent.Formulas;
 
-/// <summary>The value v and the derivatives of each operation on a and b. One with a single operand ignores b.</summary>
+/// <summary>The value v and the derivatives of each operation on a and b. One with one operand ignores b.</summary>
 internal static class Arithmetic
 {
     [MethodImpl(Hot | MethodImplOptions.AggressiveInlining)]
@@ -18,6 +19,13 @@ internal static class Arithmetic
         Operation.Min => Math.Min(a, b),
         Operation.Max => Math.Max(a, b),
         Operation.Mod => Mod(a, b),
+        Operation.Atan2 => Math.Atan2(a, b),
+        Operation.Less => Truth(a < b, a, b),
+        Operation.LessOrEqual => Truth(a <= b, a, b),
+        Operation.Equal => Truth(a == b, a, b),
+        Operation.NotEqual => Truth(a != b, a, b),
+        Operation.When or Operation.Unless => Branch(operation, a, b),
+        Operation.Constraint => a,
         Operation.Negate => -a,
         Operation.Square => a * a,
         Operation.Sqrt => Math.Sqrt(a),
@@ -34,6 +42,10 @@ internal static class Arithmetic
         Operation.Cosh => Math.Cosh(a),
         Operation.Tanh => Math.Tanh(a),
         Operation.Abs => Math.Abs(a),
+        Operation.Erf => ErrorFunction.Erf(a),
+        Operation.Erfc => ErrorFunction.Erfc(a),
+        Operation.Gamma => GammaFunction.Gamma(a),
+        Operation.LogGamma => GammaFunction.LogGamma(a),
         _ => throw new UnreachableException(),
     };
 
@@ -41,11 +53,14 @@ internal static class Arithmetic
     [MethodImpl(Hot | MethodImplOptions.AggressiveInlining)]
     public static double ByFirst(Operation operation, double a, double b, double v) => operation switch
     {
-        Operation.Add or Operation.Subtract or Operation.Mod => 1,
+        Operation.Add or Operation.Subtract or Operation.Mod or Operation.Constraint => 1,
         Operation.Multiply => b,
         Operation.Divide => 1 / b,
         Operation.Power => Chain(b, double.IsNormal(v) ? v / a : Math.Pow(a, b - 1)),
         Operation.Min or Operation.Max => v == a ? 1 : 0,
+        Operation.Atan2 => OverSquaredRadius(b, a),
+        Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => 0,
+        Operation.When or Operation.Unless => 0,
         Operation.Negate => -1,
         Operation.Square => 2 * a,
         Operation.Sqrt => 0.5 / v,
@@ -60,8 +75,12 @@ internal static class Arithmetic
         Operation.Atan => 1 / (1 + a * a),
         Operation.Sinh => Math.Cosh(a),
         Operation.Cosh => Math.Sinh(a),
-        Operation.Tanh => Math.Pow(Math.Cosh(a), -2),
+        Operation.Tanh => Squared(1 / Math.Cosh(a)),
         Operation.Abs => a == 0 ? 0 : Math.CopySign(1, a),
+        Operation.Erf => ErrorFunction.Slope(a),
+        Operation.Erfc => -ErrorFunction.Slope(a),
+        Operation.Gamma => v * GammaFunction.Digamma(a),
+        Operation.LogGamma => GammaFunction.Digamma(a),
         _ => throw new UnreachableException(),
     };
 
@@ -76,12 +95,51 @@ internal static class Arithmetic
         Operation.Power => Chain(v, Math.Log(a)),
         Operation.Min or Operation.Max => v == a ? 0 : 1,
         Operation.Mod => Math.Round((v - a) / b),
+        Operation.Atan2 => -OverSquaredRadius(a, b),
+        Operation.Less or Operation.LessOrEqual or Operation.Equal or Operation.NotEqual => 0,
+        Operation.When or Operation.Unless => Branch(operation, a, 1),
         _ => throw new UnreachableException(),
     };
 
-    /// <summary>A product in which 0 outweighs infinity, so that 1 / (1 + exp(1000)) and sqrt(x^2) at 0 have the slope 0.</summary>
+    /// <summary>
+    /// The product of the chain rule, in which 0 outweighs infinity and NaN. So 1/(1 + exp(x)) at 1000 and sqrt(x^2)
+    /// at 0 have the slope 0, and a branch that is not taken adds nothing.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Chain(double outer, double inner) => outer == 0 || inner == 0 ? 0 : outer * inner;
+
+    /// <summary>Whether <see cref="Operation.When"/> or <see cref="Operation.Unless"/> passes its value on.</summary>
+    public static bool IsTaken(Operation branch, double condition) => (condition != 0) == (branch == Operation.When);
+
+    private static double Branch(Operation branch, double condition, double value)
+    {
+        if (double.IsNaN(condition))
+        {
+            return double.NaN;
+        }
+
+        return IsTaken(branch, condition) ? value : 0;
+    }
+
+    // A comparison outside a function's domain is itself outside the domain.
+    private static double Truth(bool holds, double a, double b)
+    {
+        if (double.IsNaN(a) || double.IsNaN(b))
+        {
+            return double.NaN;
+        }
+
+        return holds ? 1 : 0;
+    }
+
+    // a / (a² + b²) without overflow, and 0 at the origin.
+    private static double OverSquaredRadius(double a, double b)
+    {
+        double radius = double.Hypot(a, b);
+        return a == 0 ? 0 : a / radius / radius;
+    }
+
+    private static double Squared(double a) => a * a;
 
     // With the sign of the divisor, so that mod(i - 2, n) + 1 wraps an index round.
     private static double Mod(double a, double b)

@@ -8,31 +8,49 @@ internal sealed class Graph
     private readonly Dictionary<long, Node> constants = [];
     private readonly Dictionary<(Operation, int, int), Node> shared = [];
 
-    public Graph() => Size = Append(new Node(0, Operation.Size, 0) { IsPlain = true });
+    public Graph() => Size = Append(new Node(0, Operation.Size) { IsPlain = true });
 
     public IReadOnlyList<Node> Nodes => nodes;
 
+    /// <summary>The indices of the ranges that enclose the next node, the outermost first.</summary>
     public IReadOnlyList<Node> OpenIndices => openIndices;
 
+    /// <summary>n</summary>
     public Node Size { get; }
 
     public Node Constant(double value)
     {
         long bits = BitConverter.DoubleToInt64Bits(value);
-        return constants.TryGetValue(bits, out Node? known) ? known : constants[bits] = UnsharedConstant(value);
+        if (!constants.TryGetValue(bits, out Node? node))
+        {
+            node = UnsharedConstant(value);
+            constants.Add(bits, node);
+        }
+
+        return node;
     }
 
-    /// <summary>A named variable: a load whose first operand is set once every name, and so their order, is known.</summary>
-    public Node Variable(int position) => Share(Operation.Load, UnsharedConstant(0), Constant(0), position);
+    /// <summary>A named variable: a load whose first operand is set once the order of all names is known.</summary>
+    public Node Variable(Place place) => Share(Operation.Load, UnsharedConstant(0), Constant(0), place);
 
-    /// <summary>x[index]. An offset from a range's index is kept apart, which shows that the terms read neighbouring variables.</summary>
-    public Node Element(Node index, int position) => index switch
+    /// <summary>A column or a parameter of a model.</summary>
+    public Node Leaf(Operation kind, string name, Place place) =>
+        Append(new Node(nodes.Count, kind) { Name = name, Place = place, Varies = kind == Operation.Parameter });
+
+    /// <summary>
+    /// x[index]. An offset from a range's index is kept apart, which shows that the terms read neighbouring variables.
+    /// </summary>
+    public Node Element(Node index, Place place)
     {
-        { Operation: Operation.Add, A: { } a, B: { } b } when IsShifted(a, b) => Share(Operation.Load, a, b, position),
-        { Operation: Operation.Add, A: { } a, B: { } b } when IsShifted(b, a) => Share(Operation.Load, b, a, position),
-        { Operation: Operation.Subtract, A: { } a, B: { } b } when IsShifted(a, b) => Share(Operation.Load, a, Apply(Operation.Negate, b), position),
-        _ => Share(Operation.Load, index, Constant(0), position),
-    };
+        (Node start, Node offset) = (index.Operation, index.A, index.B) switch
+        {
+            (Operation.Add, { } a, { } b) when IsShifted(a, b) => (a, b),
+            (Operation.Add, { } a, { } b) when IsShifted(b, a) => (b, a),
+            (Operation.Subtract, { } a, { } b) when IsShifted(a, b) => (a, Apply(Operation.Negate, b)),
+            _ => (index, Constant(0)),
+        };
+        return Share(Operation.Load, start, offset, place);
+    }
 
     public Node Apply(Operation operation, Node a, Node? b = null)
     {
@@ -41,57 +59,114 @@ internal sealed class Graph
             return Constant(Arithmetic.Value(operation, a.Constant, b?.Constant ?? 0));
         }
 
-        return (operation, b) switch
+        return operation switch
         {
-            (Operation.Power, { IsConstant: true, Constant: 1 }) => a,
-            (Operation.Power, { IsConstant: true, Constant: 2 }) => Apply(Operation.Square, a),
-            (Operation.Power, { IsConstant: true, Constant: 3 }) => Apply(Operation.Multiply, Apply(Operation.Square, a), a),
-            (Operation.Power, { IsConstant: true, Constant: 4 }) => Apply(Operation.Square, Apply(Operation.Square, a)),
-            (Operation.Multiply, _) when a == b => Apply(Operation.Square, a),
-            _ => Share(operation, a, b, 0),
+            Operation.Power => Power(a, b!),
+            Operation.Multiply => Product(a, b!),
+            _ => Share(operation, a, b),
         };
     }
 
-    public void OpenRange(string name)
+    public Node If(Node condition, Node then, Node otherwise)
     {
-        var index = new Node(nodes.Count, Operation.Index, 0) { Name = name, Indices = 1u << openIndices.Count, IsPlain = true };
-        openIndices.Add(Append(index, scope: index));
+        if (condition.IsConstant && !double.IsNaN(condition.Constant))
+        {
+            return condition.Constant != 0 ? then : otherwise;
+        }
+
+        Node first = Apply(Operation.When, condition, then);
+        return Apply(Operation.Add, first, Apply(Operation.Unless, condition, otherwise));
     }
 
-    public Node CloseRange(Operation operation, Node first, Node last, Node term, int position)
+    /// <summary>A constraint's value, which is computed for each value of the open indices, used or not.</summary>
+    public Node Constraint(Node value) => Append(new Node(nodes.Count, Operation.Constraint)
     {
-        Node index = openIndices[^1];
-        openIndices.RemoveAt(openIndices.Count - 1);
-        return Append(new Node(nodes.Count, operation, position)
+        A = value,
+        Indices = (1u << openIndices.Count) - 1,
+        Varies = true,
+    });
+
+    public Node OpenIndex(string name)
+    {
+        var index = new Node(nodes.Count, Operation.Index)
         {
+            Name = name,
+            Indices = 1u << openIndices.Count,
+            IsPlain = true,
+        };
+        openIndices.Add(index);
+        return Append(index);
+    }
+
+    public void CloseIndex() => openIndices.RemoveAt(openIndices.Count - 1);
+
+    /// <summary>The sum or product of a term over an index that has just been closed.</summary>
+    public Node Range(Operation operation, Node index, Node first, Node last, Node term, Place place) =>
+        Append(new Node(nodes.Count, operation)
+        {
+            Place = place,
             A = first,
             B = last,
             Range = (index, term),
             Indices = first.Indices | last.Indices | (term.Indices & ~index.Indices),
             Varies = term.Varies,
         });
+
+    private static bool IsShifted(Node index, Node offset) =>
+        index.Operation == Operation.Index && offset.Depth < index.Depth;
+
+    // Multiplying is several times faster than the general power, and shows the squares of a fit.
+    private Node Power(Node a, Node b) => (a, b) switch
+    {
+        ({ IsConstant: true, Constant: Math.E }, _) => Apply(Operation.Exp, b),
+        (_, { IsConstant: true, Constant: 1 }) => a,
+        (_, { IsConstant: true, Constant: 2 }) => Apply(Operation.Square, a),
+        (_, { IsConstant: true, Constant: 3 }) => Apply(Operation.Multiply, Apply(Operation.Square, a), a),
+        (_, { IsConstant: true, Constant: 4 }) => Apply(Operation.Square, Apply(Operation.Square, a)),
+        _ => Share(Operation.Power, a, b),
+    };
+
+    // r*r and w*r*r are squares too.
+    private Node Product(Node a, Node b)
+    {
+        if (a == b)
+        {
+            return Apply(Operation.Square, a);
+        }
+
+        bool isWeightedSquare = a is { Operation: Operation.Multiply, A.Varies: false } && a.B == b && b.Varies;
+        return isWeightedSquare
+            ? Share(Operation.Multiply, a.A!, Apply(Operation.Square, b))
+            : Share(Operation.Multiply, a, b);
     }
 
-    private static bool IsShifted(Node index, Node offset) => index.Operation == Operation.Index && offset.Depth < index.Depth;
+    private Node UnsharedConstant(double value) =>
+        Append(new Node(nodes.Count, Operation.Constant) { Constant = value, IsPlain = true });
 
-    private Node UnsharedConstant(double value) => Append(new Node(nodes.Count, Operation.Constant, 0) { Constant = value, IsPlain = true });
-
-    private Node Share(Operation operation, Node a, Node? b, int position)
+    private Node Share(Operation operation, Node a, Node? b, Place place = default)
     {
         (Operation, int, int) key = (operation, a.Id, b?.Id ?? -1);
-        return shared.TryGetValue(key, out Node? known) ? known : shared[key] = Append(new Node(nodes.Count, operation, position)
+        if (shared.TryGetValue(key, out Node? known))
         {
+            return known;
+        }
+
+        var node = new Node(nodes.Count, operation)
+        {
+            Place = place,
             A = a,
             B = b,
             Indices = a.Indices | (b?.Indices ?? 0),
             Varies = operation == Operation.Load || a.Varies || b is { Varies: true },
             IsPlain = operation != Operation.Load && a.IsPlain && b is null or { IsPlain: true },
-        });
+        };
+        shared.Add(key, node);
+        return Append(node);
     }
 
-    private Node Append(Node node, Node? scope = null)
+    private Node Append(Node node)
     {
-        node.Scope = scope ?? (node.Depth == 0 ? null : openIndices[node.Depth - 1]);
+        node.Scope = node.Depth == 0 ? null : openIndices[node.Depth - 1];
         nodes.Add(node);
         return node;
     }

@@ -12,6 +12,11 @@ internal static class Limits
 
     public const int ConstantIndex = 10_000_000;
 
+    /// <summary>The operations in a model of data, with its sums written out.</summary>
+    public const int ModelOperations = 100_000;
+
+    public const int ModelParameters = 1000;
+
     /// <summary>The operations in one evaluation.</summary>
     public const double Work = 2e9;
 }

@@ -1,5 +1,6 @@
 namespace Descent.Formulas;
 
+/// <summary>What a <see cref="Node"/> computes from its operands a and b.</summary>
 internal enum Operation : byte
 {
     Constant,
@@ -13,6 +14,15 @@ internal enum Operation : byte
     /// <summary>x[a + b]</summary>
     Load,
 
+    /// <summary>A column of the data, in a model.</summary>
+    Column,
+
+    /// <summary>A parameter, in a model.</summary>
+    Parameter,
+
+    /// <summary>a, as the value of one constraint.</summary>
+    Constraint,
+
     /// <summary>The sum of a range's terms from a to b.</summary>
     Sum,
     Product,
@@ -24,6 +34,19 @@ internal enum Operation : byte
     Min,
     Max,
     Mod,
+    Atan2,
+
+    /// <summary>1 if a &lt; b, NaN if either is NaN, and otherwise 0. The other comparisons are alike.</summary>
+    Less,
+    LessOrEqual,
+    Equal,
+    NotEqual,
+
+    /// <summary>b if the condition a holds, and otherwise 0, even if b is NaN.</summary>
+    When,
+
+    /// <summary>b if the condition a fails, and otherwise 0.</summary>
+    Unless,
     Negate,
     Square,
     Sqrt,
@@ -40,4 +63,8 @@ internal enum Operation : byte
     Cosh,
     Tanh,
     Abs,
+    Erf,
+    Erfc,
+    Gamma,
+    LogGamma,
 }

@@ -21,6 +21,9 @@ public sealed record Capabilities
     /// <summary>A way to have several values computed at once.</summary>
     internal IConcurrentValues? ConcurrentValues { get; init; }
 
+    /// <summary>The name of a variable, counted from 0, for messages.</summary>
+    internal Func<int, string>? VariableName { get; init; }
+
     /// <summary>The one place where an objective's type is looked at.</summary>
     internal static Capabilities ImplementedBy(IObjective objective) => new()
     {

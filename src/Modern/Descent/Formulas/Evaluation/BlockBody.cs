@@ -3,38 +3,43 @@ namespace Descent.Formulas.Evaluation;
 /// <summary>A value from outside a loop, and the block that is filled with it.</summary>
 internal readonly record struct Import(int Slot, int Block, bool Varies);
 
-/// <summary>An innermost loop's body with its slots renumbered as blocks, from 0, which is the index.</summary>
-internal sealed record BlockBody(Instruction[] Body, Import[] Imports, int Term, int Slots)
+/// <summary>An innermost loop's body with its slots renumbered as blocks.</summary>
+internal sealed record BlockBody(Instruction[] Steps, Import[] Imports, int Term, int BlockCount)
 {
+    public const int IndexBlock = 0;
+
     // Beyond this the blocks would take megabytes.
     private const int LongestBody = 1000;
 
-    public static BlockBody? TryArrange(Instruction[] body, int index, int term, bool termVaries)
+    public static BlockBody? TryArrange(Instruction[] body, Node index, Node term)
     {
         if (body.Length > LongestBody || body.Any(step => step.Loop is not null))
         {
             return null;
         }
 
-        Dictionary<int, int> blocks = new() { [index] = 0 };
+        Dictionary<int, int> blockOfSlot = new() { [index.Id] = IndexBlock };
         List<Import> imports = [];
-        Instruction[] arranged = [.. body.Select(step => step with
+        List<Instruction> steps = [];
+        foreach (Instruction step in body)
         {
-            A = Operand(step.A, step.AVaries),
-            B = Operand(step.B, step.BVaries),
-            Result = blocks[step.Result] = blocks.Count,
-        })];
-        int termBlock = Operand(term, termVaries);
-        return new BlockBody(arranged, [.. imports], termBlock, blocks.Count);
+            int a = Operand(step.A, step.AVaries);
+            int b = Operand(step.B, step.BVaries);
+            blockOfSlot.Add(step.Result, blockOfSlot.Count);
+            steps.Add(step with { A = a, B = b, Result = blockOfSlot[step.Result] });
+        }
+
+        int termBlock = Operand(term.Id, term.Varies);
+        return new BlockBody([.. steps], [.. imports], termBlock, blockOfSlot.Count);
 
         int Operand(int slot, bool varies)
         {
-            if (blocks.TryAdd(slot, blocks.Count))
+            if (blockOfSlot.TryAdd(slot, blockOfSlot.Count))
             {
-                imports.Add(new Import(slot, blocks[slot], varies));
+                imports.Add(new Import(slot, blockOfSlot[slot], varies));
             }
 
-            return blocks[slot];
+            return blockOfSlot[slot];
         }
     }
 }

@@ -1,8 +1,4 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-using Descent.Methods.SmallProblems;
 using Descent.Numerics;
 using static Descent.Numerics.Lanes;
 using Lane = System.Runtime.Intrinsics.Vector512<double>;
@@ -10,186 +6,197 @@ using Lane = System.Runtime.Intrinsics.Vector512<double>;
 namespace Descent.Formulas.Evaluation;
 
 /// <summary>
-/// Runs a <see cref="BlockBody"/> on many terms at a time, so that vector instructions repay the cost of interpreting.
+/// Runs an arithmetic step on many terms or rows at a time, so that vector instructions repay the cost of
+/// interpreting. Each slot is a block of values with a block of derivatives, which are adjoints or tangents.
 /// Adjoints are zero between uses and past the last term, where the values are therefore free to be anything.
 /// </summary>
-internal sealed class Blocks(int slots)
+internal sealed class Blocks(int blockCount, int length = Blocks.UsualLength)
 {
-    // The blocks of a typical body then fit the first-level cache.
-    public const int Length = 128;
+    // The blocks of a typical formula then fit the first-level cache.
+    public const int UsualLength = 128;
 
-    private readonly ArraySegment<double> values = Vectors.Allocate(slots * Length), adjoints = Vectors.Allocate(slots * Length);
+    private readonly ArraySegment<double> values = Vectors.Allocate(blockCount * length);
+    private readonly ArraySegment<double> derivatives = Vectors.Allocate(blockCount * length);
 
-    public Span<double> Values(int block, int count) => values.AsSpan(block * Length, count);
-
-    public Span<double> Adjoints(int block, int count) => adjoints.AsSpan(block * Length, count);
-
-    public void Import(BlockBody body, double[] from, int count)
+    /// <summary>One way through a step, for operations with a vector rule and for those without.</summary>
+    private interface ISweep
     {
-        foreach (Import import in body.Imports)
-        {
-            Values(import.Block, Padded(count)).Fill(from[import.Slot]);
-        }
+        static abstract void InLanes<TRule>(Blocks blocks, in Instruction step, int count)
+            where TRule : struct, IVectorRule;
+
+        static abstract void Singly(Blocks blocks, in Instruction step, int count);
     }
 
-    public void ExportAdjoints(BlockBody body, double[] to, int count)
-    {
-        foreach (Import import in body.Imports)
-        {
-            if (import.Varies)
-            {
-                to[import.Slot] += TensorPrimitives.Sum<double>(Adjoints(import.Block, count));
-                Adjoints(import.Block, count).Clear();
-            }
-        }
-    }
-
-    /// <summary>Computes the terms for <paramref name="count"/> values of the index.</summary>
-    [MethodImpl(Hot)]
-    public void Forward(BlockBody body, double first, int count, ReadOnlySpan<double> x)
-    {
-        Span<Lane> indices = AsLanes(Values(0, Padded(count)));
-        Lane next = Vector512.CreateSequence(first, 1);
-        for (int i = 0; i < indices.Length; i++, next += Vector512.Create((double)Width))
-        {
-            indices[i] = next;
-        }
-
-        foreach (ref readonly Instruction step in body.Body.AsSpan())
-        {
-            switch (step.Operation)
-            {
-                case Operation.Load: Gather(step, count, x); break;
-                case Operation.Add: Forward<VectorRules.Add>(step, count); break;
-                case Operation.Subtract: Forward<VectorRules.Subtract>(step, count); break;
-                case Operation.Multiply: Forward<VectorRules.Multiply>(step, count); break;
-                case Operation.Divide: Forward<VectorRules.Divide>(step, count); break;
-                case Operation.Square: Forward<VectorRules.Square>(step, count); break;
-                default: ForwardSingly(step, count); break;
-            }
-        }
-    }
-
-    /// <summary>Carries the adjoints of the terms back to the gradient and the imports.</summary>
-    [MethodImpl(Hot)]
-    public void Reverse(BlockBody body, int count, Span<double> gradient, ResidualLog? residuals)
-    {
-        for (int k = body.Body.Length - 1; k >= 0; k--)
-        {
-            ref readonly Instruction step = ref body.Body[k];
-            for (int i = 0; residuals is not null && step.IsResidual && i < count; i++)
-            {
-                residuals.Add(Values(step.A, count)[i], Adjoints(step.Result, count)[i]);
-            }
-
-            switch (step.Operation)
-            {
-                case Operation.Load: Scatter(step, count, gradient); break;
-                case var _ when !step.AVaries && !step.BVaries: break;
-                case Operation.Add: Reverse<VectorRules.Add>(step, count); break;
-                case Operation.Subtract: Reverse<VectorRules.Subtract>(step, count); break;
-                case Operation.Multiply: Reverse<VectorRules.Multiply>(step, count); break;
-                case Operation.Divide: Reverse<VectorRules.Divide>(step, count); break;
-                case Operation.Square: Reverse<VectorRules.Square>(step, count); break;
-                default: ReverseSingly(step, count); break;
-            }
-        }
-    }
-
-    private static Span<Lane> AsLanes(Span<double> block) => MemoryMarshal.Cast<double, Lane>(block);
+    /// <summary>The most terms at a time, a multiple of the vector width.</summary>
+    public int Length => length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref Lane Start(in ArraySegment<double> blocks, int block) => ref Unsafe.As<double, Lane>(ref blocks.Array![blocks.Offset + block * Length]);
+    public Span<double> Values(int block, int count) => values.AsSpan(block * length, count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> Derivatives(int block, int count) => derivatives.AsSpan(block * length, count);
+
+    public void ComputeValues(in Instruction step, int count) => Run<ValueSweep>(step, count);
+
+    /// <summary>Computes the tangents of the result from those of the operands that vary.</summary>
+    public void ComputeTangents(in Instruction step, int count) => Run<TangentSweep>(step, count);
+
+    /// <summary>Moves the adjoints of the result on to the operands that vary.</summary>
+    public void PassAdjointsBack(in Instruction step, int count) => Run<AdjointSweep>(step, count);
 
     [MethodImpl(Hot)]
-    private void Forward<TRule>(in Instruction step, int count)
-        where TRule : struct, IVectorRule
+    private void Run<TSweep>(in Instruction step, int count)
+        where TSweep : struct, ISweep
     {
-        ref Lane a = ref Start(values, step.A), b = ref Start(values, step.B), v = ref Start(values, step.Result);
-        for (nint i = 0, end = Padded(count) / Width; i < end; i++)
+        switch (step.Operation)
         {
-            Unsafe.Add(ref v, i) = TRule.Value(Unsafe.Add(ref a, i), Unsafe.Add(ref b, i));
+            case Operation.Constraint: TSweep.InLanes<VectorRules.Identity>(this, step, count); break;
+            case Operation.Negate: TSweep.InLanes<VectorRules.Negate>(this, step, count); break;
+            case Operation.Add: TSweep.InLanes<VectorRules.Add>(this, step, count); break;
+            case Operation.Subtract: TSweep.InLanes<VectorRules.Subtract>(this, step, count); break;
+            case Operation.Multiply: TSweep.InLanes<VectorRules.Multiply>(this, step, count); break;
+            case Operation.Divide: TSweep.InLanes<VectorRules.Divide>(this, step, count); break;
+            case Operation.Square: TSweep.InLanes<VectorRules.Square>(this, step, count); break;
+            case Operation.Sqrt: TSweep.InLanes<VectorRules.Sqrt>(this, step, count); break;
+            case Operation.Exp: TSweep.InLanes<VectorRules.Exp>(this, step, count); break;
+            case Operation.Log: TSweep.InLanes<VectorRules.Log>(this, step, count); break;
+            case Operation.Sin: TSweep.InLanes<VectorRules.Sin>(this, step, count); break;
+            case Operation.Cos: TSweep.InLanes<VectorRules.Cos>(this, step, count); break;
+            case Operation.Less: TSweep.InLanes<VectorRules.Less>(this, step, count); break;
+            case Operation.LessOrEqual: TSweep.InLanes<VectorRules.LessOrEqual>(this, step, count); break;
+            case Operation.When: TSweep.InLanes<VectorRules.When>(this, step, count); break;
+            case Operation.Unless: TSweep.InLanes<VectorRules.Unless>(this, step, count); break;
+
+            // A power of an index, as in mod(2^i, 7), must be exact.
+            case Operation.Power when !step.IsPlain: TSweep.InLanes<VectorRules.Power>(this, step, count); break;
+            default: TSweep.Singly(this, step, count); break;
         }
     }
 
-    [MethodImpl(Hot)]
-    private void Reverse<TRule>(in Instruction step, int count)
-        where TRule : struct, IVectorRule
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Lane FirstValues(int block) =>
+        ref Unsafe.As<double, Lane>(ref values.Array![values.Offset + block * length]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Lane FirstDerivatives(int block) =>
+        ref Unsafe.As<double, Lane>(ref derivatives.Array![derivatives.Offset + block * length]);
+
+    private readonly struct ValueSweep : ISweep
     {
-        ref Lane a = ref Start(values, step.A), b = ref Start(values, step.B), v = ref Start(values, step.Result);
-        ref Lane toA = ref Start(adjoints, step.A), toB = ref Start(adjoints, step.B), from = ref Start(adjoints, step.Result);
-        bool aVaries = step.AVaries, bVaries = step.BVaries;
-        for (nint i = 0, end = Padded(count) / Width; i < end; i++)
+        [MethodImpl(Hot)]
+        public static void InLanes<TRule>(Blocks blocks, in Instruction step, int count)
+            where TRule : struct, IVectorRule
         {
-            Lane adjoint = Unsafe.Add(ref from, i);
-            Unsafe.Add(ref from, i) = default;
-            if (aVaries)
+            ref Lane a = ref blocks.FirstValues(step.A);
+            ref Lane b = ref blocks.FirstValues(step.B);
+            ref Lane v = ref blocks.FirstValues(step.Result);
+            for (nint i = 0, end = Padded(count) / Width; i < end; i++)
             {
-                Unsafe.Add(ref toA, i) += TRule.ToFirst(adjoint, Unsafe.Add(ref a, i), Unsafe.Add(ref b, i));
+                Unsafe.Add(ref v, i) = TRule.Value(Unsafe.Add(ref a, i), Unsafe.Add(ref b, i));
+            }
+        }
+
+        [MethodImpl(Hot)]
+        public static void Singly(Blocks blocks, in Instruction step, int count)
+        {
+            Span<double> a = blocks.Values(step.A, count);
+            Span<double> b = blocks.Values(step.B, count);
+            Span<double> v = blocks.Values(step.Result, count);
+            for (int i = 0; i < count; i++)
+            {
+                v[i] = Arithmetic.Value(step.Operation, a[i], b[i]);
+            }
+        }
+    }
+
+    private readonly struct TangentSweep : ISweep
+    {
+        [MethodImpl(Hot)]
+        public static void InLanes<TRule>(Blocks blocks, in Instruction step, int count)
+            where TRule : struct, IVectorRule
+        {
+            ref Lane ofA = ref blocks.FirstDerivatives(step.A);
+            ref Lane ofB = ref blocks.FirstDerivatives(step.B);
+            ref Lane ofResult = ref blocks.FirstDerivatives(step.Result);
+            ref Lane firstA = ref blocks.FirstValues(step.A);
+            ref Lane firstB = ref blocks.FirstValues(step.B);
+            ref Lane firstV = ref blocks.FirstValues(step.Result);
+            for (nint i = 0, end = Padded(count) / Width; i < end; i++)
+            {
+                Lane a = Unsafe.Add(ref firstA, i);
+                Lane b = Unsafe.Add(ref firstB, i);
+                Lane v = Unsafe.Add(ref firstV, i);
+                Lane throughA = step.AVaries ? TRule.ByFirst(Unsafe.Add(ref ofA, i), a, b, v) : Lane.Zero;
+                Lane throughB = step.BVaries ? TRule.BySecond(Unsafe.Add(ref ofB, i), a, b, v) : Lane.Zero;
+                Unsafe.Add(ref ofResult, i) = throughA + throughB;
+            }
+        }
+
+        [MethodImpl(Hot)]
+        public static void Singly(Blocks blocks, in Instruction step, int count)
+        {
+            Span<double> a = blocks.Values(step.A, count);
+            Span<double> b = blocks.Values(step.B, count);
+            Span<double> v = blocks.Values(step.Result, count);
+            Span<double> ofA = blocks.Derivatives(step.A, count);
+            Span<double> ofB = blocks.Derivatives(step.B, count);
+            Span<double> ofResult = blocks.Derivatives(step.Result, count);
+            for (int i = 0; i < count; i++)
+            {
+                ofResult[i] = step.ByFirst(ofA[i], a[i], b[i], v[i]) + step.BySecond(ofB[i], a[i], b[i], v[i]);
+            }
+        }
+    }
+
+    private readonly struct AdjointSweep : ISweep
+    {
+        [MethodImpl(Hot)]
+        public static void InLanes<TRule>(Blocks blocks, in Instruction step, int count)
+            where TRule : struct, IVectorRule
+        {
+            ref Lane ofA = ref blocks.FirstDerivatives(step.A);
+            ref Lane ofB = ref blocks.FirstDerivatives(step.B);
+            ref Lane ofResult = ref blocks.FirstDerivatives(step.Result);
+            ref Lane firstA = ref blocks.FirstValues(step.A);
+            ref Lane firstB = ref blocks.FirstValues(step.B);
+            ref Lane firstV = ref blocks.FirstValues(step.Result);
+            bool aVaries = step.AVaries;
+            bool bVaries = step.BVaries;
+            for (nint i = 0, end = Padded(count) / Width; i < end; i++)
+            {
+                Lane a = Unsafe.Add(ref firstA, i);
+                Lane b = Unsafe.Add(ref firstB, i);
+                Lane v = Unsafe.Add(ref firstV, i);
+                Lane adjoint = Unsafe.Add(ref ofResult, i);
+                Unsafe.Add(ref ofResult, i) = Lane.Zero;
+                if (aVaries)
+                {
+                    Unsafe.Add(ref ofA, i) += TRule.ByFirst(adjoint, a, b, v);
+                }
+
+                if (bVaries)
+                {
+                    Unsafe.Add(ref ofB, i) += TRule.BySecond(adjoint, a, b, v);
+                }
+            }
+        }
+
+        [MethodImpl(Hot)]
+        public static void Singly(Blocks blocks, in Instruction step, int count)
+        {
+            Span<double> a = blocks.Values(step.A, count);
+            Span<double> b = blocks.Values(step.B, count);
+            Span<double> v = blocks.Values(step.Result, count);
+            Span<double> ofA = blocks.Derivatives(step.A, count);
+            Span<double> ofB = blocks.Derivatives(step.B, count);
+            Span<double> ofResult = blocks.Derivatives(step.Result, count);
+            for (int i = 0; i < count; i++)
+            {
+                ofA[i] += step.ByFirst(ofResult[i], a[i], b[i], v[i]);
+                ofB[i] += step.BySecond(ofResult[i], a[i], b[i], v[i]);
             }
 
-            if (bVaries)
-            {
-                Unsafe.Add(ref toB, i) += TRule.ToSecond(adjoint, Unsafe.Add(ref a, i), Unsafe.Add(ref b, i), Unsafe.Add(ref v, i));
-            }
-        }
-    }
-
-    [MethodImpl(Hot)]
-    private void ForwardSingly(in Instruction step, int count)
-    {
-        Span<double> a = Values(step.A, count), b = Values(step.B, count), v = Values(step.Result, count);
-        for (int i = 0; i < count; i++)
-        {
-            v[i] = Arithmetic.Value(step.Operation, a[i], b[i]);
-        }
-    }
-
-    [MethodImpl(Hot)]
-    private void ReverseSingly(in Instruction step, int count)
-    {
-        Span<double> a = Values(step.A, count), b = Values(step.B, count), v = Values(step.Result, count);
-        Span<double> toA = Adjoints(step.A, count), toB = Adjoints(step.B, count), from = Adjoints(step.Result, count);
-        for (int i = 0; i < count; i++)
-        {
-            toA[i] += step.AVaries ? Arithmetic.Chain(from[i], Arithmetic.ByFirst(step.Operation, a[i], b[i], v[i])) : 0;
-            toB[i] += step.BVaries ? Arithmetic.Chain(from[i], Arithmetic.BySecond(step.Operation, a[i], b[i], v[i])) : 0;
-        }
-
-        from.Clear();
-    }
-
-    [MethodImpl(Hot)]
-    private void Gather(in Instruction step, int count, ReadOnlySpan<double> x)
-    {
-        Span<double> a = Values(step.A, count), b = Values(step.B, count), v = Values(step.Result, count);
-        int i = 0, first = Instruction.Element(a[0], b[0]);
-        for (bool whole = step.IsConsecutive && first >= 0 && first <= x.Length - count; whole && i <= count - Width; i += Width)
-        {
-            Store(Load(x, first + i), v, i);
-        }
-
-        for (; i < count; i++)
-        {
-            v[i] = Evaluator.Read(x, Instruction.Element(a[i], b[i]));
-        }
-    }
-
-    [MethodImpl(Hot)]
-    private void Scatter(in Instruction step, int count, Span<double> gradient)
-    {
-        Span<double> a = Values(step.A, count), b = Values(step.B, count), from = Adjoints(step.Result, count);
-        int i = 0, first = Instruction.Element(a[0], b[0]);
-        for (bool whole = step.IsConsecutive && first >= 0 && first <= gradient.Length - count; whole && i <= count - Width; i += Width)
-        {
-            Store(Load(gradient, first + i) + Load(from, i), gradient, first + i);
-            Store(default, from, i);
-        }
-
-        for (; i < count; i++)
-        {
-            Evaluator.AddTo(gradient, Instruction.Element(a[i], b[i]), from[i]);
-            from[i] = 0;
+            ofResult.Clear();
         }
     }
 }

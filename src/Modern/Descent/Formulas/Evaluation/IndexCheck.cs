@@ -3,10 +3,10 @@ using static System.FormattableString;
 namespace Descent.Formulas.Evaluation;
 
 /// <summary>
-/// Walks a plan for one size to find bad indices and too much work before any run. A fault travels with the value that it spoils,
-/// so one that only an empty range would use is no error.
+/// Walks a plan for one size to find bad indices and too much work before any run. A fault travels with the value
+/// that it spoils, so one that only an empty range or a branch not taken would use is no error.
 /// </summary>
-internal sealed class IndexCheck(string text, Plan plan, int size)
+internal sealed class IndexCheck(Plan plan, int size)
 {
     // What entering a loop costs, in operations.
     private const int LoopOverhead = 100;
@@ -22,12 +22,20 @@ internal sealed class IndexCheck(string text, Plan plan, int size)
         if (FaultOf(plan.Result) is { } fault)
         {
             string indices = string.Concat(fault.Indices.Select(index => Invariant($", {index.Name} = {index.Value}")));
-            throw FormulaException.At(text, fault.Position, Invariant($"{Invariant(fault.Problem)} (n = {size}{indices})."), fault.Cure);
+            throw fault.Place.Error(Invariant($"{Invariant(fault.Problem)} (n = {size}{indices})."), fault.Cure);
         }
     }
 
-    // Allows for the rounding in i / 3 * 3.
-    private static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) < 1e-6 && Math.Abs(value) < 1e15;
+    /// <summary>Whether a step that is right for the first and last values of the index is right between.</summary>
+    private static bool IsToldByEnds(Instruction step) => step.Operation switch
+    {
+        Operation.Load => step.IsConsecutive,
+        Operation.Sum or Operation.Product or Operation.When or Operation.Unless => false,
+        _ => true,
+    };
+
+    private static bool IsSkipped(Operation branch, double condition) =>
+        !double.IsNaN(condition) && !Arithmetic.IsTaken(branch, condition);
 
     private Fault? FaultOf(int slot) => faults.Count == 0 ? null : faults.GetValueOrDefault(slot);
 
@@ -35,15 +43,19 @@ internal sealed class IndexCheck(string text, Plan plan, int size)
     {
         foreach (ref readonly Instruction step in steps.AsSpan())
         {
-            double a = values[step.A], b = values[step.B];
-            Fault? fault = step.Loop is { } loop ? CheckLoop(step, loop, a, b)
-                : step.Operation == Operation.Load ? CheckIndex(step, a + b)
-                : FaultOf(step.A) ?? FaultOf(step.B);
-            if (step is { Loop: null, Operation: not Operation.Load, AVaries: false, BVaries: false })
-            {
-                values[step.Result] = Arithmetic.Value(step.Operation, a, b);
-            }
+            double a = values[step.A];
+            double b = values[step.B];
 
+            // What depends on the variables is NaN, which arithmetic and comparisons pass on.
+            bool isUnknown = step.Operation == Operation.Load || step.Loop is not null;
+            values[step.Result] = isUnknown ? double.NaN : Arithmetic.Value(step.Operation, a, b);
+            Fault? fault = step.Operation switch
+            {
+                Operation.Load => CheckIndex(step, a + b),
+                Operation.Sum or Operation.Product => CheckLoop(step, a, b),
+                Operation.When or Operation.Unless when IsSkipped(step.Operation, a) => FaultOf(step.A),
+                _ => FaultOf(step.A) ?? FaultOf(step.B),
+            };
             if (fault is not null)
             {
                 faults[step.Result] = fault;
@@ -55,28 +67,42 @@ internal sealed class IndexCheck(string text, Plan plan, int size)
         }
     }
 
-    private Fault? CheckIndex(in Instruction step, double index) =>
-        Math.Round(index) < 1 ? Describe(step, $"The index {index} is outside 1..{size}", "Indices start at 1; shift the index or the range.")
-        : Math.Round(index) > size ? Describe(step, $"The index {index} is outside 1..{size}", "End the range sooner, or use more variables.")
-        : !IsWhole(index) ? Describe(step, $"The index {index} is not a whole number", "Round a quotient down as in (i - mod(i, 2))/2.")
-        : null;
-
-    private Fault? CheckLoop(in Instruction step, Loop loop, double from, double to)
+    private Fault? CheckIndex(in Instruction step, double index)
     {
-        (double first, long count) = Loop.Span(from, to);
+        double rounded = Math.Round(index);
+        if (rounded < 1 || rounded > size)
+        {
+            string cure = rounded < 1
+                ? "Indices start at 1; shift the index or the range."
+                : "End the range sooner, or use more variables.";
+            return Describe(step, $"The index {index} is outside 1..{size}", cure);
+        }
+
+        const string Cure = "Round a quotient down as in (i - mod(i, 2))/2.";
+        return Ranges.IsWhole(index) ? null : Describe(step, $"The index {index} is not a whole number", Cure);
+    }
+
+    private Fault? CheckLoop(in Instruction step, double from, double to)
+    {
+        Loop loop = step.Loop!;
+        (double first, long count) = Ranges.Span(from, to);
         work += LoopOverhead + (double)count * (loop.Body.Length + 1);
         if (work > Limits.Work)
         {
-            throw FormulaException.At(text, step.Position, Invariant($"One evaluation would take more than the limit of {Limits.Work:N0} operations."), "Shorten the ranges, or use fewer variables.");
+            throw plan.Nodes[step.Result].Place.Error(
+                Invariant($"One evaluation would take more than the limit of {Limits.Work:N0} operations."),
+                "Shorten the ranges, or use fewer variables.");
         }
 
-        if (!IsWhole(from) || !IsWhole(to))
+        if (!Ranges.IsWhole(from) || !Ranges.IsWhole(to))
         {
-            return Describe(step, $"The ends of the range {from}..{to} are not whole numbers below 1e15", "Choose a size that divides evenly, or round down as in (n - mod(n, 2))/2.");
+            return Describe(
+                step,
+                $"The ends of the range {from}..{to} are not whole numbers below 1e15",
+                "Choose a size that divides evenly, or round down as in (n - mod(n, 2))/2.");
         }
 
-        // Where every index moves in step with the range, its two ends tell all.
-        long stride = Array.TrueForAll(loop.Body, inner => inner.Loop is null && (inner.Operation != Operation.Load || inner.IsConsecutive)) ? Math.Max(1, count - 1) : 1;
+        long stride = Array.TrueForAll(loop.Body, IsToldByEnds) ? Math.Max(1, count - 1) : 1;
         Fault? fault = null;
         open.Add(loop);
         for (long done = 0; done < count && fault is null; done += stride)
@@ -90,8 +116,14 @@ internal sealed class IndexCheck(string text, Plan plan, int size)
         return fault;
     }
 
-    private Fault Describe(in Instruction step, FormattableString problem, string cure) =>
-        new(step.Position, problem, cure, [.. open.Select(loop => (loop.IndexName, values[loop.Index]))]);
+    private Fault Describe(in Instruction step, FormattableString problem, string cure)
+    {
+        IndexValue[] indices =
+            [.. open.Select(loop => new IndexValue(plan.Nodes[loop.Index].Name!, values[loop.Index]))];
+        return new Fault(plan.Nodes[step.Result].Place, problem, cure, indices);
+    }
 
-    private sealed record Fault(int Position, FormattableString Problem, string Cure, (string Name, double Value)[] Indices);
+    private readonly record struct IndexValue(string Name, double Value);
+
+    private sealed record Fault(Place Place, FormattableString Problem, string Cure, IndexValue[] Indices);
 }

@@ -7,47 +7,53 @@ namespace Descent.Formulas.Evaluation;
 internal sealed class Plan
 {
     private readonly Dictionary<Node, List<Instruction>> bodies = [];
+    private readonly Dictionary<Node, int> watches;
     private readonly double[] weights;
-    private readonly bool[] residuals;
 
-    public Plan(IReadOnlyList<Node> nodes, Node result)
+    public Plan(IReadOnlyList<Node> nodes, Node result, IEnumerable<Node> watched)
     {
+        Nodes = nodes;
         Result = result.Id;
-        Constants = [.. nodes.Select(node => node.Constant)];
-        weights = new double[nodes.Count];
-        residuals = SquareTerms.Find(nodes, result);
-        bool[] used = Weigh(nodes);
+        watches = watched.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        bool[] needed = Node.Needed(nodes, result);
+        weights = ConstantAdjoints(needed);
         List<Instruction> main = [];
-        foreach (Node node in nodes.Where(node => used[node.Id] && node.A is not null))
+        foreach (Node node in nodes.Where(node => needed[node.Id] && node.A is not null))
         {
-            (node.Scope is null ? main : BodyOf(node.Scope)).Add(Translate(node));
+            List<Instruction> steps = node.Scope is null ? main : BodyOf(node.Scope);
+            steps.Add(Translate(node));
         }
 
         Main = [.. main];
     }
 
+    public IReadOnlyList<Node> Nodes { get; }
+
+    /// <summary>The steps outside every loop.</summary>
     public Instruction[] Main { get; }
 
+    /// <summary>The slot of the formula's value.</summary>
     public int Result { get; }
+
+    public int WatchCount => watches.Count;
 
     public int LoopCount { get; private set; }
 
-    /// <summary>The most slots that any <see cref="BlockBody"/> needs.</summary>
-    public int BlockSlots { get; private set; }
+    /// <summary>The most blocks that any <see cref="BlockBody"/> needs.</summary>
+    public int BlockCount { get; private set; }
 
-    private double[] Constants { get; }
-
-    /// <summary>Fresh slots, holding the constants and n, which is the first node.</summary>
-    public double[] CreateSlots(int size) => [size, .. Constants.AsSpan(1)];
+    /// <summary>Fresh slots, holding the constants and n.</summary>
+    public double[] CreateSlots(int size) =>
+        [.. Nodes.Select(node => node.Operation == Operation.Size ? size : node.Constant)];
 
     private static double ConstantOrNaN(Node? node) => node is { IsConstant: true } ? node.Constant : double.NaN;
 
-    // A reverse sweep with NaN for all that is not constant. Returns which nodes it reached.
-    private bool[] Weigh(IReadOnlyList<Node> nodes)
+    // A reverse sweep with NaN for all that is not constant.
+    private double[] ConstantAdjoints(bool[] needed)
     {
-        bool[] used = new bool[nodes.Count];
-        Reach(nodes[Result], 1);
-        foreach (Node node in nodes.Reverse().Where(node => used[node.Id]))
+        double[] adjoints = new double[Nodes.Count];
+        adjoints[Result] = 1;
+        foreach (Node node in Nodes.Reverse().Where(node => needed[node.Id]))
         {
             (double byA, double byB) = node.Operation switch
             {
@@ -58,43 +64,52 @@ internal sealed class Plan
                 Operation.Divide => (1 / ConstantOrNaN(node.B), double.NaN),
                 _ => (double.NaN, double.NaN),
             };
-            Reach(node.A, weights[node.Id] * byA);
-            Reach(node.B, weights[node.Id] * byB);
-            Reach(node.Range?.Term, double.NaN);
+            Add(node.A, adjoints[node.Id] * byA);
+            Add(node.B, adjoints[node.Id] * byB);
+            Add(node.Range?.Term, double.NaN);
         }
 
-        return used;
+        return adjoints;
 
-        void Reach(Node? node, double weight)
+        void Add(Node? node, double adjoint)
         {
             if (node is not null)
             {
-                used[node.Id] = true;
-                weights[node.Id] += weight;
+                adjoints[node.Id] += adjoint;
             }
         }
     }
 
-    private List<Instruction> BodyOf(Node index) => bodies.TryGetValue(index, out List<Instruction>? body) ? body : bodies[index] = [];
+    private List<Instruction> BodyOf(Node index)
+    {
+        if (!bodies.TryGetValue(index, out List<Instruction>? body))
+        {
+            body = [];
+            bodies.Add(index, body);
+        }
+
+        return body;
+    }
 
     private Instruction Translate(Node node) => new(node.Operation, node.Id, node.A!.Id, (node.B ?? node.A).Id)
     {
         AVaries = node.A.Varies,
         BVaries = node.B is { Varies: true },
+        IsPlain = node.IsPlain,
         IsConsecutive = node.Operation == Operation.Load && node.A == node.Scope && node.B!.Scope != node.Scope,
-        IsResidual = residuals[node.Id],
-        Position = node.Position,
+        Watch = watches.GetValueOrDefault(node, Instruction.NotWatched),
         Loop = node.Range is var (index, term) ? CreateLoop(node, index, term) : null,
     };
 
     private Loop CreateLoop(Node node, Node index, Node term)
     {
         Instruction[] body = [.. BodyOf(index)];
-        BlockBody? block = BlockBody.TryArrange(body, index.Id, term.Id, term.Varies);
-        BlockSlots = Math.Max(BlockSlots, block?.Slots ?? 0);
-        return new Loop(LoopCount++, index.Name!, index.Id, term.Id, term.Varies, body)
+        BlockBody? block = BlockBody.TryArrange(body, index, term);
+        BlockCount = Math.Max(BlockCount, block?.BlockCount ?? 0);
+        bool hasConstantWeight = node.Operation == Operation.Sum && !double.IsNaN(weights[node.Id]);
+        return new Loop(LoopCount++, index.Id, term.Id, term.Varies, body)
         {
-            Weight = node.Operation == Operation.Sum ? weights[node.Id] : double.NaN,
+            Weight = hasConstantWeight ? weights[node.Id] : null,
             Block = block,
         };
     }

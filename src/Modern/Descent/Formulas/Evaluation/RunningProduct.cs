@@ -3,36 +3,79 @@ namespace Descent.Formulas.Evaluation;
 /// <summary>A product that can leave out any one factor, even a zero, and does not overflow on the way.</summary>
 internal struct RunningProduct()
 {
+    // Two numbers between this and its reciprocal can be multiplied safely.
+    private const double Large = 1e100;
+
+    // The product of the factors that are not zero is mantissa · 2^exponent.
     private double mantissa = 1;
-    private long exponent, zeros;
+    private long exponent;
+    private long zeros;
+
+    // Σ tangent / factor over those factors, and the tangent of a factor that is zero.
+    private double relativeTangent;
+    private double tangentOfZero;
 
     public readonly double Value => zeros > 0 ? 0 * mantissa : Scaled(mantissa, exponent);
 
-    public void Include(double factor)
+    public readonly double Tangent => zeros switch
     {
-        if (factor == 0)
-        {
-            zeros++;
-            return;
-        }
+        0 => Scaled(Arithmetic.Chain(mantissa, relativeTangent), exponent),
+        1 => Scaled(Arithmetic.Chain(mantissa, tangentOfZero), exponent),
+        _ => 0,
+    };
 
-        (double digits, int power) = Split(factor);
-        (mantissa, int carry) = Split(mantissa * digits);
-        exponent += power + carry;
+    public void Include(ReadOnlySpan<double> factors)
+    {
+        foreach (double factor in factors)
+        {
+            if (factor == 0)
+            {
+                zeros++;
+                continue;
+            }
+
+            (double digits, int power) = Split(factor);
+            (double product, int carry) = Split(mantissa * digits);
+            mantissa = product;
+            exponent += power + carry;
+        }
+    }
+
+    public void Include(ReadOnlySpan<double> factors, ReadOnlySpan<double> tangents)
+    {
+        Include(factors);
+        for (int i = 0; i < factors.Length; i++)
+        {
+            if (factors[i] == 0)
+            {
+                tangentOfZero = tangents[i];
+            }
+            else
+            {
+                relativeTangent += tangents[i] / factors[i];
+            }
+        }
     }
 
     /// <summary>The product of all factors but this one.</summary>
     public readonly double Without(double factor)
     {
+        long otherZeros = factor == 0 ? zeros - 1 : zeros;
         (double digits, int power) = Split(factor == 0 ? 1 : factor);
-        return zeros > (factor == 0 ? 1 : 0) ? 0 : Scaled(mantissa / digits, exponent - power);
+        return otherZeros > 0 ? 0 : Scaled(mantissa / digits, exponent - power);
     }
 
     private static (double Digits, int Power) Split(double value)
     {
-        int power = Math.Abs(value) is (> 1e-100 and < 1e100) or double.PositiveInfinity or double.NaN ? 0 : Math.ILogB(value);
-        return (power == 0 ? value : Math.ScaleB(value, -power), power);
+        if (Math.Abs(value) is > 1 / Large and < Large || !double.IsFinite(value))
+        {
+            return (value, 0);
+        }
+
+        int power = Math.ILogB(value);
+        return (Math.ScaleB(value, -power), power);
     }
 
-    private static double Scaled(double value, long power) => power == 0 ? value : Math.ScaleB(value, int.CreateSaturating(power));
+    private static double Scaled(double value, long power) =>
+        power == 0 ? value : Math.ScaleB(value, int.CreateSaturating(power));
 }

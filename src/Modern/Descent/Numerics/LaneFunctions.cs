@@ -1,0 +1,197 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Lane = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace Descent.Numerics;
+
+/// <summary>
+/// Elementary functions of eight doubles at a time, to about one unit in the last place. Each reduces its argument as
+/// in Cody and Waite, "Software Manual for the Elementary Functions" (1980), and then sums a Taylor series.
+/// The runtime's own versions differ with the processor; these use no fused operation, and no lane affects another.
+/// </summary>
+internal static class LaneFunctions
+{
+    // Adding 1.5 · 2⁵² rounds to a whole number, and leaves that number in the low bits of the sum.
+    private const double RoundingShift = 6755399441055744.0;
+
+    // ln 2 and π/2 in pieces of at most 33 bits, whose products with a whole number below 2²⁰ are exact.
+    private const double Ln2Head = 0.6931471803691238;
+    private const double Ln2Tail = 1.9082149292705877e-10;
+    private const double HalfPiHead = 1.5707963267341256;
+    private const double HalfPiMiddle = 6.077100506303966e-11;
+    private const double HalfPiTail = 2.0222662487959506e-21;
+    private const double LargestReducedAngle = 1e6;
+
+    // The layout of a double (IEEE 754).
+    private const int FractionBits = 52;
+    private const long ExponentBias = 1023;
+    private const double SmallestNormal = 2.2250738585072014e-308;
+
+    // Beyond ±750 the exponential is 0 or infinite; within ±700 it is a normal number.
+    private const double ExpSaturates = 750;
+    private const double ExpIsNormal = 700;
+
+    private const double RootOfHalf = 0.7071067811865476;
+
+    [MethodImpl(Lanes.Hot)]
+    public static Lane Exp(Lane x)
+    {
+        var limit = Vector512.Create(ExpSaturates);
+        x = Vector512.ConditionalSelect(Vector512.GreaterThan(x, limit), limit, x);
+        x = Vector512.ConditionalSelect(Vector512.LessThan(x, -limit), -limit, x);
+        return ExpOfSum(x, Lane.Zero);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public static Lane Log(Lane x)
+    {
+        Lane result = LogInTwoParts(x, out _);
+        return Patched(result, IsPositiveNormal(x), x, x, static (a, _) => Math.Log(a));
+    }
+
+    /// <summary>aᵇ. The error grows by about |b|/16 units in the last place.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static Lane Pow(Lane a, Lane b)
+    {
+        // The exponential magnifies the error of b ln |a|, so that product is formed with extra digits.
+        Lane magnitude = Vector512.Abs(a);
+        Lane log = LogInTwoParts(magnitude, out Lane logTail);
+        Lane logHead = UpperHalf(log);
+        Lane bHead = UpperHalf(b);
+        Lane head = bHead * logHead;
+        Lane tail = (b - bHead) * logHead + b * (log - logHead + logTail);
+        Lane result = ExpOfSum(head, tail);
+
+        // A negative base needs a whole exponent, and keeps its sign if that is odd.
+        Lane isOdd = ~IsWhole(0.5 * b);
+        result |= a & isOdd & Vector512.Create(-0.0);
+        Lane isDefined = Vector512.GreaterThan(a, Lane.Zero) | IsWhole(b);
+        Lane isModerate = Vector512.LessThan(Vector512.Abs(head), Vector512.Create(ExpIsNormal));
+        return Patched(result, IsPositiveNormal(magnitude) & isDefined & isModerate, a, b, Math.Pow);
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public static (Lane Sin, Lane Cos) SinCos(Lane x)
+    {
+        // x = k π/2 + r + tail, with |r| ≤ π/4.
+        Lane shifted = x * (2 / Math.PI) + Vector512.Create(RoundingShift);
+        Lane k = shifted - Vector512.Create(RoundingShift);
+        Lane r = TwoSum(x - k * HalfPiHead, k * -HalfPiMiddle, out Lane tail);
+        r = TwoSum(r, tail - k * HalfPiTail, out tail);
+
+        Lane z = r * r;
+        Lane z4 = z * z * (z * z);
+        Lane sineSeries = Cubic(z, -1 / 6.0, 1 / 120.0, -1 / 5040.0, 1 / 362880.0)
+            + z4 * Cubic(z, -1 / 39916800.0, 1 / 6227020800.0, -1 / 1307674368000.0, 1 / 355687428096000.0);
+        Lane cosineSeries = Cubic(z, 1 / 24.0, -1 / 720.0, 1 / 40320.0, -1 / 3628800.0)
+            + z4 * Cubic(z, 1 / 479001600.0, -1 / 87178291200.0, 1 / 20922789888000.0, -1 / 6402373705728000.0);
+        Lane parabola = TwoSum(Lane.One, -0.5 * z, out Lane parabolaTail);
+        Lane sine = r + (r * z * sineSeries + tail * parabola);
+        Lane cosine = parabola + (z * z * cosineSeries - r * tail + parabolaTail);
+
+        // The two lowest bits of k give the quadrant: one swaps the functions, and the other goes to the sign.
+        Vector512<long> quadrant = shifted.AsInt64();
+        Lane isOdd = Vector512.Equals(quadrant & Vector512<long>.One, Vector512<long>.One).AsDouble();
+        Lane sign = (quadrant >>> 1 << 63).AsDouble();
+        Lane sin = Vector512.ConditionalSelect(isOdd, cosine, sine) ^ sign;
+        Lane cos = Vector512.ConditionalSelect(isOdd, -sine, cosine) ^ sign;
+
+        Lane isReduced = Vector512.LessThan(Vector512.Abs(x), Vector512.Create(LargestReducedAngle));
+        return (
+            Patched(sin, isReduced, x, x, static (a, _) => Math.Sin(a)),
+            Patched(cos, isReduced, x, x, static (a, _) => Math.Cos(a)));
+    }
+
+    /// <summary>The result where the mask is set, and a scalar function of a and b in the other lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane Patched(Lane result, Lane isRight, Lane a, Lane b, Func<double, double, double> function) =>
+        Vector512.EqualsAll(isRight.AsInt64(), Vector512<long>.AllBitsSet)
+            ? result
+            : PatchedSingly(result, isRight, a, b, function);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane IsPositiveNormal(Lane x) =>
+        Vector512.GreaterThanOrEqual(x, Vector512.Create(SmallestNormal))
+        & Vector512.LessThanOrEqual(x, Vector512.Create(double.MaxValue));
+
+    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
+    private static Lane PatchedSingly(Lane result, Lane isRight, Lane a, Lane b, Func<double, double, double> function)
+    {
+        Span<double> patched = stackalloc double[Lanes.Width];
+        for (int i = 0; i < Lanes.Width; i++)
+        {
+            patched[i] = isRight[i] == 0 ? function(a[i], b[i]) : result[i];
+        }
+
+        return Lanes.Load(patched, 0);
+    }
+
+    /// <summary>exp(head + tail) = 2ᵏ exp(r), with |r| ≤ ln(2)/2. The tail is small.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lane ExpOfSum(Lane head, Lane tail)
+    {
+        var shift = Vector512.Create(RoundingShift);
+        Lane shifted = head * (1 / (Ln2Head + Ln2Tail)) + shift;
+        Lane k = shifted - shift;
+        Lane r = head - k * Ln2Head + (tail - k * Ln2Tail);
+
+        Lane r4 = r * r * (r * r);
+        Lane series = Cubic(r, 1 / 3628800.0, 1 / 39916800.0, 1 / 479001600.0, 1 / 6227020800.0);
+        series = Cubic(r, 1 / 720.0, 1 / 5040.0, 1 / 40320.0, 1 / 362880.0) + r4 * series;
+        series = Cubic(r, 1 / 2.0, 1 / 6.0, 1 / 24.0, 1 / 120.0) + r4 * series;
+        Lane reduced = Lane.One + (r + r * r * series);
+
+        // 2ᵏ comes as two factors, as it may itself overflow or underflow.
+        Vector512<long> exponents = shifted.AsInt64() - shift.AsInt64() + Vector512.Create(2 * ExponentBias);
+        Vector512<long> half = exponents >>> 1;
+        return reduced * (half << FractionBits).AsDouble() * ((exponents - half) << FractionBits).AsDouble();
+    }
+
+    /// <summary>ln x of a positive normal x, and what rounding it to a double leaves out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lane LogInTwoParts(Lane x, out Lane tail)
+    {
+        // x = 2ᵏ (1 + f), with 1 + f between √½ and √2.
+        var shift = Vector512.Create(RoundingShift);
+        Vector512<long> exponent = (x.AsInt64() - Vector512.Create(RootOfHalf).AsInt64()) >> FractionBits;
+        Lane k = (shift.AsInt64() + exponent).AsDouble() - shift;
+        Lane f = (x.AsInt64() - (exponent << FractionBits)).AsDouble() - Lane.One;
+
+        // ln(1 + f) = 2 atanh s = f - f²/2 + s (f²/2 + 2s²/3 + 2s⁴/5 + ...), with s = f/(2 + f).
+        Lane s = f / (Vector512.Create(2.0) + f);
+        Lane z = s * s;
+        Lane z4 = z * z * (z * z);
+        Lane series = Cubic(z, 2 / 19.0, 2 / 21.0, 2 / 23.0, 2 / 25.0);
+        series = Cubic(z, 2 / 11.0, 2 / 13.0, 2 / 15.0, 2 / 17.0) + z4 * series;
+        series = Cubic(z, 2 / 3.0, 2 / 5.0, 2 / 7.0, 2 / 9.0) + z4 * series;
+
+        // The leading terms are summed exactly.
+        Lane fHead = UpperHalf(f);
+        Lane head = TwoSum(f, -0.5 * fHead * fHead, out Lane firstError);
+        head = TwoSum(k * Ln2Head, head, out Lane secondError);
+        Lane small = firstError + secondError + k * Ln2Tail - 0.5 * (f - fHead) * (f + fHead);
+        return TwoSum(head, s * (0.5 * f * f + z * series) + small, out tail);
+    }
+
+    /// <summary>c0 + c1 z + c2 z² + c3 z³ by Estrin's scheme, whose halves are computed side by side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lane Cubic(Lane z, double c0, double c1, double c2, double c3) =>
+        Vector512.Create(c0) + c1 * z + z * z * (Vector512.Create(c2) + c3 * z);
+
+    /// <summary>a + b and its exact rounding error (Knuth's two-sum).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lane TwoSum(Lane a, Lane b, out Lane error)
+    {
+        Lane sum = a + b;
+        Lane bRounded = sum - a;
+        error = a - (sum - bRounded) + (b - bRounded);
+        return sum;
+    }
+
+    /// <summary>The leading 26 bits: the product of two such numbers is exact.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lane UpperHalf(Lane x) => x & Vector512.Create(-1L << 27).AsDouble();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lane IsWhole(Lane x) => Vector512.Equals(Vector512.Floor(x), x);
+}
