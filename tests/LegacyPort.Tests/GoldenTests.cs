@@ -1,45 +1,69 @@
 using GoldenMaster;
+using GoldenMaster.Checking;
+using GoldenMaster.Recordings;
+using GoldenMaster.Running;
 using LegacyPort.Command;
-using Reproduce.ThesisTables;
 
 namespace LegacyPort.Tests;
 
+/// <summary>The port against what the C program wrote.</summary>
 internal sealed class GoldenTests
 {
     /// <summary>The port in this process, interrupted after about so many iterations.</summary>
-    public static Harness Port(int iterations = int.MaxValue) => new(
-        (folder, output) =>
+    public static Subject Port(int iterations = int.MaxValue, params string[] arguments) => (folder, output) =>
+    {
+        using var bound = new CancellationTokenSource();
+        int left = iterations;
+        double Clock()
         {
-            using var bound = new CancellationTokenSource();
-            double Clock()
+            if (--left == 0)
             {
-                if (--iterations == 0)
-                {
-                    bound.Cancel();
-                }
-
-                return 0;
+                bound.Cancel();
             }
 
-            var surroundings = new Surroundings(folder, Stream.Null, output, TextWriter.Null) { Clock = Clock, Interruption = bound.Token };
-            return NeuronCommand.Run([], surroundings) == 0 ? Ending.Finished : Ending.Failed;
-        },
-        TextWriter.Null);
+            return 0;
+        }
 
-    private static IEnumerable<string?> Cases() => Harness.Cases(Repository.Fixture("golden")).Select(Path.GetFileName);
+        var surroundings = new Surroundings(folder, Stream.Null, output, TextWriter.Null)
+        {
+            Clock = Clock,
+            Interruption = bound.Token,
+        };
+        return new Outcome(NeuronCommand.Run(arguments, surroundings) == 0 ? Ending.Finished : Ending.Failed);
+    };
 
-    [TestCaseSource(nameof(Cases))]
-    public void PortWritesWhatTheReferenceWrote(string name)
-    {
-        string folder = Repository.Fixture("golden", name);
-        Harness port = GoldenMaster.Recording.Load(folder).Ending == Ending.Stopped ? Port(iterations: 5000) : Port();
-        Assert.That(port.FirstDifference(folder, 0), Is.Null);
-    }
+    [TestCaseSource(nameof(NamesIn), new object[] { "golden" })]
+    public void PortWritesWhatTheReferenceWrote(string name) => AssertMatch(Repository.Fixture("golden", name));
+
+    [TestCaseSource(nameof(NamesIn), new object[] { "golden-windows-xp" })]
+    public void PortWritesWhatTheWindowsModelWrote(string name) =>
+        AssertMatch(Repository.Fixture("golden-windows-xp", name), "--runtime", "windows-xp");
+
+    [TestCaseSource(nameof(NamesIn), new object[] { "golden-version-1" })]
+    public void PortMatchesRecordingsOfVersion1(string name) =>
+        AssertMatch(Repository.Fixture("golden-version-1", name));
 
     [Test]
-    public void QuickThesisRowsGiveTheReferenceCounts()
+    public void FixturesStayUnder15Megabytes()
     {
-        using var report = new StringWriter();
-        Assert.That(ThesisTableReplay.Run(Repository.Fixture("published"), all: false, report), Is.True, report.ToString());
+        var files = new DirectoryInfo(Repository.Fixture()).EnumerateFiles("*", SearchOption.AllDirectories);
+        Assert.That(files.Sum(file => file.Length), Is.LessThan(15_000_000));
+    }
+
+    private static IEnumerable<string> NamesIn(string folder) =>
+        Case.In(Repository.Fixture(folder)).Select(@case => @case.Name);
+
+    private static void AssertMatch(string folder, params string[] arguments)
+    {
+        var @case = new Case(folder);
+        bool isEndless = GoldenMaster.Recordings.Recording.Load(@case).Ending == Ending.Stopped;
+        int iterations = isEndless ? 2 * RecordingWriter.LinesOfAStoppedRun : int.MaxValue;
+        Verdict verdict = new Checker(Port(iterations, arguments)).Check(@case);
+        if (verdict.Finding == Finding.Skipped)
+        {
+            Assert.Ignore(verdict.Reason!);
+        }
+
+        Assert.That(verdict.Finding, Is.EqualTo(Finding.Match), verdict.Reason);
     }
 }

@@ -1,0 +1,60 @@
+using System.IO.Enumeration;
+
+namespace GoldenMaster;
+
+/// <summary>A folder with one input and, once it has been recorded, the outputs that belong to it.</summary>
+internal sealed record Case(string Folder)
+{
+    public const string InputName = "dedomena.txt";
+
+    public string Name => Path.GetFileName(Folder);
+
+    public string InputPath => Path.Combine(Folder, InputName);
+
+    /// <summary>Whether the case is marked as one that a last bit of the sine or cosine sends another way.</summary>
+    public bool IsPlatformBound => File.Exists(Path.Combine(Folder, "platform-bound"));
+
+    /// <summary>The cases of a folder in order of name: all, or those that fit a name with * and ? in it.</summary>
+    /// <exception cref="InvalidDataException">There is no case, a name fits none, or one lacks its input.</exception>
+    public static Case[] In(string folder, params string[] names)
+    {
+        if (!Directory.Exists(folder))
+        {
+            throw new InvalidDataException($"{folder} is not a folder.");
+        }
+
+        Case[] cases =
+        [
+            .. Directory.GetDirectories(folder)
+                .Order(StringComparer.Ordinal)
+                .Select(path => new Case(path))
+                .Where(found => !found.Name.StartsWith('.')),
+        ];
+        if (File.Exists(Path.Combine(folder, InputName)) && !cases.Any(found => File.Exists(found.InputPath)))
+        {
+            throw new InvalidDataException(
+                $"{folder} is itself a case. Give the folder above it, and choose the case with --case.");
+        }
+
+        if (cases.Length == 0)
+        {
+            throw new InvalidDataException($"{folder} holds no cases. A case is a folder with a {InputName}.");
+        }
+
+        if (Array.Find(names, name => !cases.Any(found => found.Fits(name))) is { } unknown)
+        {
+            throw new InvalidDataException($"{folder} has no case named '{unknown}'.");
+        }
+
+        Case[] chosen = Array.FindAll(cases, found => names.Length == 0 || names.Any(found.Fits));
+        if (Array.Find(chosen, found => !File.Exists(found.InputPath)) is { } incomplete)
+        {
+            throw new InvalidDataException($"{incomplete.Folder} has no {InputName}.");
+        }
+
+        return chosen;
+    }
+
+    private bool Fits(string name) =>
+        FileSystemName.MatchesSimpleExpression(Path.TrimEndingDirectorySeparator(name), Name, ignoreCase: false);
+}

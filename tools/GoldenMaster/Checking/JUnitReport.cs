@@ -1,0 +1,102 @@
+using System.Globalization;
+using System.Xml;
+using System.Xml.Linq;
+
+namespace GoldenMaster.Checking;
+
+/// <summary>The verdicts in the XML of Ant's JUnit task, which CI servers read.</summary>
+internal sealed class JUnitReport
+{
+    private readonly string path;
+
+    /// <summary>Empties the file at once, so that a check that breaks off leaves no earlier success behind.</summary>
+    /// <exception cref="InvalidDataException">The path holds something other than such a report.</exception>
+    public JUnitReport(string path)
+    {
+        this.path = path;
+        if (Directory.Exists(path) || (File.Exists(path) && !MayBeReplaced(path)))
+        {
+            throw new InvalidDataException($"--junit would replace {path}, which is not a JUnit report.");
+        }
+
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        File.WriteAllText(path, "");
+    }
+
+    public void Write(string suiteName, IReadOnlyList<Verdict> verdicts)
+    {
+        XAttribute Count(string name, Finding finding) => new(name, verdicts.Count(each => each.Finding == finding));
+        XAttribute[] totals =
+        [
+            new("tests", verdicts.Count),
+            Count("failures", Finding.Different),
+            Count("errors", Finding.Error),
+            Count("skipped", Finding.Skipped),
+            Time(verdicts.Sum(verdict => verdict.Duration.TotalSeconds)),
+        ];
+        var suite = new XElement(
+            "testsuite",
+            new XAttribute("name", Legible(suiteName)),
+            totals,
+            verdicts.Select(verdict => TestCase(suiteName, verdict)));
+        new XDocument(new XElement("testsuites", totals, suite)).Save(path);
+    }
+
+    private static XElement TestCase(string suiteName, Verdict verdict)
+    {
+        string? kind = verdict.Finding switch
+        {
+            Finding.Different => "failure",
+            Finding.Error => "error",
+            Finding.Skipped => "skipped",
+            _ => null,
+        };
+        var test = new XElement(
+            "testcase",
+            new XAttribute("name", Legible(verdict.Case.Name)),
+            new XAttribute("classname", Legible(suiteName)),
+            Time(verdict.Duration.TotalSeconds));
+        if (kind is not null)
+        {
+            string details = Legible($"{verdict.Reason}\n{verdict.Hint}".TrimEnd());
+            test.Add(new XElement(kind, new XAttribute("message", Legible(verdict.Reason!)), details));
+        }
+
+        if (verdict.Gaps.Count > 0)
+        {
+            test.Add(new XElement("system-out", Legible($"Not compared:\n{string.Join('\n', verdict.Gaps)}")));
+        }
+
+        if (verdict.StandardError.Length > 0)
+        {
+            test.Add(new XElement("system-err", Legible(verdict.StandardError)));
+        }
+
+        return test;
+    }
+
+    private static XAttribute Time(double seconds) => new("time", seconds.ToString("F3", CultureInfo.InvariantCulture));
+
+    /// <summary>XML cannot hold most control characters, even escaped.</summary>
+    private static string Legible(string text) =>
+        string.Concat(text.Select(character => XmlConvert.IsXmlChar(character) ? character : '?'));
+
+    private static bool MayBeReplaced(string path)
+    {
+        if (new FileInfo(path).Length == 0)
+        {
+            return true;
+        }
+
+        try
+        {
+            using var reader = XmlReader.Create(File.OpenRead(path), new XmlReaderSettings { CloseInput = true });
+            reader.MoveToContent();
+            return reader.Name is "testsuites" or "testsuite";
+        }
+        catch (XmlException)
+        {
+            return false;
+        }
+    }
+}

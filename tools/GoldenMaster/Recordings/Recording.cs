@@ -1,0 +1,113 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using GoldenMaster.Running;
+
+namespace GoldenMaster.Recordings;
+
+/// <summary>One recorded output. Its text is in the case's <c>expected</c> folder.</summary>
+/// <param name="Name">The file's name, or <c>stdout</c>.</param>
+/// <param name="Lines">How many lines are kept. In version 1: one more than a large output's line breaks.</param>
+/// <param name="Compressed">Whether the text is kept as <c>NAME.gz</c>.</param>
+/// <param name="Sha256">Version 1 kept only the first lines of a large output, and this hash of all of it.</param>
+/// <param name="LastLines">Version 1: a large output's last three pieces, when split at its line breaks.</param>
+internal sealed record RecordedOutput(
+    string Name, int? Lines = null, bool? Compressed = null, string? Sha256 = null, string[]? LastLines = null)
+{
+    public Transcript In(string expectedFolder) => Compressed == true
+        ? new Transcript(Name, Path.Combine(expectedFolder, Name + ".gz"), IsCompressed: true)
+        : new Transcript(Name, Path.Combine(expectedFolder, Name));
+}
+
+/// <summary>A case's <c>recording.json</c>.</summary>
+/// <param name="Version">Of the format.</param>
+/// <param name="Ending">How the run ended.</param>
+/// <param name="Platform">The system and processor type on which it ran.</param>
+/// <param name="Trigonometric">Whether the function takes sines and cosines, which come with the platform.</param>
+/// <param name="Outputs">Standard output and every file written.</param>
+/// <param name="ExitCode">Since version 2, unless the run was stopped.</param>
+internal sealed record Recording(
+    int Version, Ending Ending, string Platform, bool Trigonometric, RecordedOutput[] Outputs, int? ExitCode = null)
+{
+    public const int CurrentVersion = 2;
+    public const string FileName = "recording.json";
+    public const string ExpectedFolderName = "expected";
+
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        AllowTrailingCommas = true,
+        ReadCommentHandling = JsonCommentHandling.Skip,
+        Converters = { new JsonStringEnumConverter<Ending>(JsonNamingPolicy.CamelCase, allowIntegerValues: false) },
+    };
+
+    public static string ThisPlatform => $"{RuntimeInformation.OSDescription} {RuntimeInformation.ProcessArchitecture}";
+
+    /// <summary>Whether the outputs are all that the program meant to write, and not only their beginning.</summary>
+    [JsonIgnore]
+    public bool IsWhole => Ending == Ending.Finished || (Ending == Ending.Failed && Version > 1);
+
+    public static string ExpectedFolder(Case @case) => Path.Combine(@case.Folder, ExpectedFolderName);
+
+    /// <exception cref="InvalidDataException">The recording is missing, unreadable or empty.</exception>
+    public static Recording Load(Case @case)
+    {
+        string path = Path.Combine(@case.Folder, FileName);
+        if (!File.Exists(path))
+        {
+            throw new InvalidDataException($"{@case.Folder} has no recording. Run 'record' first.");
+        }
+
+        Recording recording = Parse(path);
+        if (recording.Outputs.Any(output => output is null || !IsInsideItsFolder(output.Name)))
+        {
+            throw new InvalidDataException($"{path} lists an output whose name is not that of a file in the case.");
+        }
+
+        Transcript[] texts = [.. recording.Outputs.Select(output => output.In(ExpectedFolder(@case)))];
+        if (Array.Find(texts, text => !File.Exists(text.Path)) is { } missing)
+        {
+            throw new InvalidDataException($"{missing.Path} is missing from the recording.");
+        }
+
+        if (IsEmpty(texts.SelectMany(text => text.Lines())))
+        {
+            throw new InvalidDataException($"the recording in {@case.Folder} is empty, so it proves nothing.");
+        }
+
+        return recording;
+    }
+
+    public static bool IsEmpty(IEnumerable<string> lines) => lines.All(string.IsNullOrWhiteSpace);
+
+    public void Save(string path) => File.WriteAllText(path, JsonSerializer.Serialize(this, Json) + "\n");
+
+    private static bool IsInsideItsFolder(string name) =>
+        name.Length > 0 && !name.Contains('\0') && !Path.IsPathRooted(name) && !name.Split('/').Contains("..");
+
+    private static Recording Parse(string path)
+    {
+        try
+        {
+            // The version comes first, since a later format may have other fields.
+            string text = File.ReadAllText(path);
+            int? version = JsonSerializer.Deserialize<Versioned>(text, Json)?.Version;
+            if (version is not (>= 1 and <= CurrentVersion))
+            {
+                throw new InvalidDataException($"{path} is not a recording of version 1 or 2.");
+            }
+
+            return JsonSerializer.Deserialize<Recording>(text, Json)!;
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidDataException($"{path} is damaged: {error.Message}");
+        }
+    }
+
+    private sealed record Versioned(int? Version = null);
+}
