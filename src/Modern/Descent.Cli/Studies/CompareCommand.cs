@@ -7,8 +7,16 @@ namespace Descent.Cli.Studies;
 
 internal sealed class CompareCommand : FlagCommand
 {
+    /// <summary>From this many runs, a study takes long enough to be worth announcing.</summary>
+    private const int ManyRuns = 1000;
+
     private readonly Terminal terminal;
-    private readonly Argument<string?> studyFile = new("study-file") { Description = "A JSON or INI file with the same keys as the flags, which override it.", Arity = ArgumentArity.ZeroOrOne };
+
+    private readonly Argument<string?> studyFile = new("study-file")
+    {
+        Description = "A JSON or INI file with the same keys as the flags, which override it.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     public CompareCommand(Terminal terminal)
         : base("compare", "Run methods against each other, and write results.csv and report.html.", StudyFlags.All)
@@ -19,89 +27,79 @@ internal sealed class CompareCommand : FlagCommand
 
     protected override int Run(Request request, ParseResult parsed)
     {
-        Study study = StudyPlanner.Plan(parsed.GetValue(studyFile) is { } path ? StudyFile.Read(path) : StudyFile.Empty, Flags(request));
-        var folder = new StudyFolder(study, request.IsOn(StudyFlags.Overwrite));
-        List<RunRecord> records = folder.Results.Resume(study);
-        if (records.Count > 0)
+        StudyFile file = parsed.GetValue(studyFile) is { } path ? StudyFile.Read(path) : StudyFile.Empty;
+        var flags = StudyLayer.OfFlags(request);
+        StudyProgress? progress = null;
+        try
         {
-            terminal.Error.WriteLine(Invariant($"Resuming: {records.Count} of {study.Runs.Count} runs are already in '{study.Folder}'."));
+            Study Plan(StudyFile source) => StudyPlanner.Plan(source, flags, terminal.Interrupt);
+            Study study = Plan(file);
+            using var folder = new StudyFolder(study.Folder);
+            folder.Guard([file.Path, .. study.Runs.Select(run => run.Request[ObjectiveFlags.FormulaFile]).Distinct()]);
+            if (request.IsOn(StudyFlags.Overwrite))
+            {
+                folder.Clear();
+            }
+
+            progress = new StudyProgress(study, folder, () => Plan(FirstFormat.AsReadThen(file)), terminal.Interrupt);
+            RunTheRest(study, progress);
+            var standings = new Standings(study.RankBy, progress.Records);
+            new StudyReport(study, standings, folder).Write(progress.Makers, terminal.Interrupt);
+            PrintRanking(standings);
+            terminal.Out.WriteLine($"Wrote {folder.ReportPath}, with results.csv and the charts beside it.");
+            return ExitCode.Success;
+        }
+        catch (OperationCanceledException) when (terminal.Interrupt.IsCancellationRequested)
+        {
+            terminal.Error.WriteLine(progress is null
+                ? "Interrupted before any run."
+                : Invariant($"Interrupted with {progress.Count} of {progress.Total} runs saved. The same command resumes."));
+            return ExitCode.StoppedShort;
+        }
+    }
+
+    private void RunTheRest(Study study, StudyProgress progress)
+    {
+        if (progress.Count > 0)
+        {
+            terminal.Error.WriteLine(
+                Invariant($"Resuming: {progress.Count} of {progress.Total} runs are already in '{study.Folder}'."));
+        }
+        else if (progress.Total >= ManyRuns)
+        {
+            terminal.Error.WriteLine(Invariant($"Making {progress.Total} runs. After Ctrl-C, the same command resumes."));
         }
 
         string activity = "";
-        if (!LiveStatus.While(terminal, () => RunTheRest(study, folder, records, run => activity = Invariant($"run {run.Number} of {study.Runs.Count}: {run.Contender.Name} on {run.Contest.Label}")), () => activity))
+        int Work()
         {
-            terminal.Error.WriteLine(Invariant($"Interrupted with {records.Count} of {study.Runs.Count} runs saved. The same command resumes."));
-            return ExitCode.StoppedShort;
-        }
-
-        var standings = new Standings(study.RankBy, records);
-        new StudyReport(study, standings, folder).Write();
-        PrintRanking(standings);
-        terminal.Out.WriteLine($"Wrote {folder.ReportPath}, with results.csv and the charts beside it.");
-        return ExitCode.Success;
-    }
-
-    private static StudyLayer Flags(Request request)
-    {
-        StudyLayer flags = [];
-        foreach (Flag flag in StudyFlags.All.Where(flag => flag.Name is not (StudyKeys.Set or StudyKeys.Sweep)))
-        {
-            if (request[flag] is { } text)
+            progress.RunTheRest(i =>
             {
-                flags[StudyKeys.Of(flag)] = text;
-            }
+                PlannedRun run = study.Runs[i];
+                activity = Invariant($"run {i + 1} of {progress.Total}: {run.Contender.Name} on {run.Contest.Label}");
+                return RunTimer.Measure(run, terminal.Interrupt);
+            });
+            return progress.Count;
         }
 
-        if (request.Whole(MethodFlags.Seed, 0, int.MaxValue) is { } seed
-            && !flags.TryAdd(StudyFlags.Seeds.Name, Invariant($"{seed}..{seed}")))
-        {
-            throw new BadInputException("Give --seed or --seeds, not both.");
-        }
-
-        foreach ((string name, string value) in MethodFlags.SettingsOf(request))
-        {
-            flags[$"{StudyKeys.Set}:{name}"] = value;
-        }
-
-        foreach ((string name, string values) in Assignments.Parse("--sweep", request.All(StudyFlags.Sweep)))
-        {
-            flags[$"{StudyKeys.Sweep}:{name}"] = values;
-        }
-
-        return flags;
-    }
-
-    /// <returns>False if interrupted.</returns>
-    private bool RunTheRest(Study study, StudyFolder folder, List<RunRecord> records, Action<PlannedRun> announce)
-    {
-        foreach (PlannedRun run in study.Runs.ExceptBy([.. records.Select(record => record.Plan.Number)], run => run.Number))
-        {
-            announce(run);
-            if (RunTimer.Measure(run, terminal.Interrupt) is not var (record, trace))
-            {
-                return false;
-            }
-
-            if (run.IsTraced)
-            {
-                folder.Save(run, trace);
-            }
-
-            folder.Results.Append(record);
-            records.Add(record);
-        }
-
-        return true;
+        LiveStatus.While(terminal, Work, () => activity);
     }
 
     private void PrintRanking(Standings standings)
     {
-        terminal.Out.WriteLine($"Ranking by {standings.RankBy.Hyphenated()} (score: mean of rank / number of methods; lower is better)");
+        terminal.Out.WriteLine(
+            $"Ranking by {standings.RankBy.Hyphenated()} (score: mean of rank / number of methods; lower is better)");
         int width = standings.Ranking.Max(standing => standing.Contender.Name.Length);
         foreach (Standing standing in standings.Ranking)
         {
-            terminal.Out.WriteLine(Invariant(
-                $"{standings.PlaceOf(standing),3}  {standing.Contender.Name.PadRight(width)}  {standing.Score:F2}  {standing.Runs.Count(run => run.Converged)} of {standing.Runs.Count} converged"));
+            string name = standing.Contender.Name.PadRight(width);
+            terminal.Out.WriteLine(
+                Invariant($"{standings.PlaceOf(standing),3}  {name}  {standing.Score:F2}  {standing.Converged} converged"));
+        }
+
+        if (standings.HasRepeats)
+        {
+            terminal.Out.WriteLine(Standing.HowConvergedIsCounted);
         }
     }
 }

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text;
 using System.Xml.Linq;
 using Descent.Cli.Charts;
+using OxyPlot;
 
 namespace Descent.Cli.Studies;
 
@@ -12,47 +13,61 @@ internal enum Emphasis
     Failed,
 }
 
-internal readonly record struct Cell(string Text, Emphasis Emphasis = Emphasis.None, Pen? Swatch = null)
+internal readonly record struct HtmlCell(string Text, Emphasis Emphasis = Emphasis.None, Pen? Swatch = null)
 {
-    public static implicit operator Cell(string text) => new(text);
+    public static implicit operator HtmlCell(string text) => new(text);
 }
 
 /// <summary>A page that needs nothing outside itself. All text given to it is escaped.</summary>
 internal sealed class HtmlPage(string title)
 {
-    private const string Style = """
-        body { font: 15px/1.5 Georgia, 'Times New Roman', serif; color: #111; background: #fff; max-width: 1000px; margin: 2em auto; padding: 0 1em; }
-        h1, h2, h3 { font-family: Helvetica, Arial, sans-serif; line-height: 1.2; overflow-wrap: anywhere; break-after: avoid; }
+    /// <summary>A rule of the style that every release has written, by which an earlier report is known.</summary>
+    public const string Signature = ".failed { color: #a33; font-style: italic; }";
+
+    private const string Style = $$"""
+
+        body { font: 15px/1.5 Georgia, 'Times New Roman', serif; color: #111; background: #fff; }
+        body { max-width: 1000px; margin: 2em auto; padding: 0 1em; }
+        h1, h2, table { font-family: Helvetica, Arial, sans-serif; }
+        h1, h2 { line-height: 1.2; break-after: avoid; }
+        h1, h2, p, figcaption { overflow-wrap: anywhere; }
         h2 { margin-top: 2em; padding-bottom: .2em; border-bottom: 1px solid #ccc; }
         .wide { overflow-x: auto; }
-        table { border-collapse: collapse; margin: .6em 0 1.2em; font: 13px Helvetica, Arial, sans-serif; font-variant-numeric: tabular-nums; border-block: 2px solid #111; }
+        table { border-collapse: collapse; margin: .6em 0 1.2em; border-block: 2px solid #111; }
+        table { font-size: 13px; line-height: 1.25; font-variant-numeric: tabular-nums; }
         th { border-bottom: 1px solid #111; vertical-align: bottom; }
         th, td { padding: .3em .6em; text-align: right; }
         td { white-space: nowrap; }
         th:first-child, td:first-child { text-align: left; }
         .best { font-weight: bold; }
-        .failed { color: #a33; font-style: italic; }
-        .swatch { display: inline-block; width: 1.6em; margin-right: .5em; vertical-align: middle; border-top-width: 3px; }
+        {{Signature}}
+        .swatch { display: inline-block; width: 1.8em; margin-right: .5em; vertical-align: middle; }
+        .swatch { border-top-width: 2px; line-height: 0; text-align: center; }
         figure { margin: 1.2em 0; break-inside: avoid; }
         figure svg { max-width: 100%; height: auto; }
-        figcaption { font-size: 13px; color: #555; overflow-wrap: anywhere; }
+        figcaption { font-size: 13px; color: #555; }
+
         """;
 
     private readonly StringBuilder body = new();
 
-    public void Heading(string text, int level = 2) => body.AppendLine(FormattableString.Invariant($"<h{level}>{Escape(text)}</h{level}>"));
+    public void Heading(string text) => body.AppendLine(Element("h2", text));
 
-    public void Paragraph(string text) => body.Append("<p>").Append(Escape(text)).AppendLine("</p>");
+    public void Paragraph(string text) => body.AppendLine(Element("p", text));
 
-    public void Figure(XElement svg, string caption) =>
-        body.Append("<figure>").Append(svg.ToString(SaveOptions.DisableFormatting)).Append("<figcaption>").Append(Escape(caption)).AppendLine("</figcaption></figure>");
+    public void Figure(XElement svg, string caption) => body
+        .Append("<figure>")
+        .Append(svg.ToString(SaveOptions.DisableFormatting))
+        .Append(Element("figcaption", caption))
+        .AppendLine("</figure>");
 
-    public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<Cell>> rows)
+    public void Table(IEnumerable<string> header, IEnumerable<IEnumerable<HtmlCell>> rows)
     {
-        body.Append("<div class=\"wide\"><table><tr>").AppendJoin("", header.Select(name => $"<th>{Escape(name)}</th>")).AppendLine("</tr>");
-        foreach (IEnumerable<Cell> row in rows)
+        body.Append("<div class=\"wide\"><table>");
+        Row(header.Select(name => Element("th", name)));
+        foreach (IEnumerable<HtmlCell> row in rows)
         {
-            body.Append("<tr>").AppendJoin("", row.Select(Html)).AppendLine("</tr>");
+            Row(row.Select(Html));
         }
 
         body.AppendLine("</table></div>");
@@ -61,21 +76,46 @@ internal sealed class HtmlPage(string title)
     public override string ToString() => $"""
         <!DOCTYPE html>
         <html lang="en">
-        <head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1"><title>{Escape(title)}</title><style>{Style}</style></head>
+        <head>
+        <meta charset="utf-8">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <style>{Style}</style>
+        {Element("title", title)}
+        </head>
         <body>
-        <h1>{Escape(title)}</h1>
+        {Element("h1", title)}
         {body}</body>
         </html>
 
         """;
 
-    private static string Escape(string text) => WebUtility.HtmlEncode(text);
+    private static string Element(string tag, string text) => $"<{tag}>{WebUtility.HtmlEncode(text)}</{tag}>";
 
-    private static string Html(Cell cell)
+    private static string Html(HtmlCell cell)
     {
-        string swatch = cell.Swatch is { } pen
-            ? $"<span class=\"swatch\" style=\"border-top-style:{(pen.Style == OxyPlot.LineStyle.Solid ? "solid" : "dashed")};color:#{pen.Color.R:x2}{pen.Color.G:x2}{pen.Color.B:x2}\"></span>"
-            : "";
-        return $"<td{(cell.Emphasis == Emphasis.None ? "" : $" class=\"{cell.Emphasis.Hyphenated()}\"")}>{swatch}{Escape(cell.Text)}</td>";
+        string emphasis = cell.Emphasis == Emphasis.None ? "" : $" class=\"{cell.Emphasis.Hyphenated()}\"";
+        return $"<td{emphasis}>{(cell.Swatch is { } pen ? Swatch(pen) : "")}{WebUtility.HtmlEncode(cell.Text)}</td>";
     }
+
+    private static string Swatch(Pen pen)
+    {
+        string dashes = pen.Style switch
+        {
+            LineStyle.Solid => "solid",
+            LineStyle.Dot => "dotted",
+            _ => "dashed",
+        };
+        char marker = pen.Marker switch
+        {
+            MarkerType.Square => '■',
+            MarkerType.Triangle => '▲',
+            MarkerType.Diamond => '◆',
+            MarkerType.Cross => '✕',
+            _ => '●',
+        };
+        string color = $"#{pen.Color.R:x2}{pen.Color.G:x2}{pen.Color.B:x2}";
+        return $"<span class=\"swatch\" style=\"border-top-style:{dashes};color:{color}\">{marker}</span>";
+    }
+
+    private void Row(IEnumerable<string> cells) => body.Append("<tr>").AppendJoin("", cells).AppendLine("</tr>");
 }

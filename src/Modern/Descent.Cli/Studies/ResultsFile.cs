@@ -3,17 +3,26 @@ using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
 using Descent.Cli.Options;
+using Descent.Cli.Tables;
 
 namespace Descent.Cli.Studies;
 
+/// <summary>A row of results.csv as it was found.</summary>
+/// <param name="Place">Its file and line.</param>
+/// <param name="Number">Its run.</param>
+/// <param name="Texts">The cells that say which run it is, by column.</param>
+/// <param name="ToRecord">Makes its record, once its planned run is known.</param>
+internal sealed record SavedRow(
+    string Place, int Number, Dictionary<string, string> Texts, Func<PlannedRun, RunRecord> ToRecord);
+
 /// <summary>results.csv: a row a run, each on disk before the next run begins.</summary>
-internal sealed class ResultsFile(string path)
+internal sealed class ResultsFile(string path, bool hasConstraints)
 {
     private static readonly CsvConfiguration Format = new(CultureInfo.InvariantCulture) { NewLine = "\n" };
 
-    private static readonly (string Name, Func<RunRecord, string> Field)[] Columns =
+    private static readonly (string Name, Func<RunRecord, string> Field)[] AllColumns =
     [
-        ("run", record => Number(record.Plan.Number)),
+        ("run", record => Number(record.Number)),
         ("problem", record => Text(record.Plan.Contest.Function)),
         ("size", record => Number(record.Plan.Contest.Size)),
         ("method", record => Text(record.Plan.Contender.Name)),
@@ -28,37 +37,125 @@ internal sealed class ResultsFile(string path)
         ("seconds", record => Number(record.Seconds)),
         ("timings", record => Number(record.Timings)),
         ("width", record => Number(record.Width)),
+        ("violation", record => Number(record.Violation)),
+        ("feasible", record => record.IsFeasible ? "yes" : "no"),
         ("message", record => Text(record.Message)),
     ];
 
-    /// <summary>Reads the rows saved so far, dropping a last one that was cut off, or else begins the file.</summary>
-    public List<RunRecord> Resume(Study study)
+    private static readonly string[] Identifying = ["problem", "size", "method", "parameters", "seed"];
+
+    /// <summary>The columns without which a run cannot be ranked.</summary>
+    private static readonly string[] Required = ["run", "status", "f", "iterations", "evaluations", "seconds"];
+
+    private readonly (string Name, Func<RunRecord, string> Field)[] columns =
+        [.. AllColumns.Where(column => hasConstraints || column.Name is not ("violation" or "feasible"))];
+
+    /// <summary>The names of the columns that the user added, and their cells by run.</summary>
+    private string[] addedNames = [];
+    private readonly Dictionary<int, string[]> addedCells = [];
+
+    /// <summary>The rows saved so far, without a last one that was cut off.</summary>
+    public List<SavedRow> Read()
     {
-        string text = File.Exists(path) ? TextFile.Read("results", path) : "";
-        string whole = text[..(text.LastIndexOfAny(['\n', '\r']) + 1)];
-        List<RunRecord> records = whole is "" ? [] : Parse(whole, study);
-        if (whole is "" || !File.ReadAllBytes(path).AsSpan().SequenceEqual(Bytes(whole)))
+        string text = File.Exists(path) ? TextFile.Read("results", path).ReplaceLineEndings("\n") : "";
+        if (!text.Trim().Contains('\n'))
         {
-            // Beside the file first, so that a failure cannot cost the rows.
-            File.WriteAllBytes(path + ".new", Bytes(Row(Columns.Select(column => column.Name)) + string.Concat(records.Select(Row))));
-            File.Move(path + ".new", path, overwrite: true);
+            return [];
         }
 
-        return records;
+        using Table table = Table.Open("results", path);
+        Dictionary<string, Column> found = table.Match(AllColumns.Select(column => column.Name));
+        if (Required.FirstOrDefault(name => !found.ContainsKey(name)) is { } missing)
+        {
+            throw new BadInputException(
+                $"{path} has no column '{missing}'. Restore it, or use another --out, or start afresh with --overwrite.");
+        }
+
+        Column[] added = [.. table.Columns.Except(found.Values)];
+        addedNames = [.. added.Select(column => column.Name)];
+        int unfinishedLine = text.Count('\n') + 1;
+        List<SavedRow> rows = [];
+        foreach (Row row in table.Rows())
+        {
+            // The message is written last, and is a sentence.
+            bool isCutOff = row.Line == unfinishedLine && found.TryGetValue("message", out Column? message)
+                && !row.Text(message).EndsWith('.');
+            if (!isCutOff)
+            {
+                rows.Add(Parse(row, found));
+                addedCells.TryAdd(rows[^1].Number, [.. added.Select(row.Text)]);
+            }
+        }
+
+        return [.. rows.DistinctBy(row => row.Number)];
     }
 
-    public void Append(RunRecord record) => File.AppendAllText(path, Row(record));
+    /// <summary>Puts the file in the form that <see cref="Append"/> continues. One that differs is kept beside it.</summary>
+    public void Prepare(IEnumerable<RunRecord> records)
+    {
+        string header = Line([.. columns.Select(column => column.Name), .. addedNames]);
+        byte[] wanted = Encoding.UTF8.GetBytes(header + string.Concat(records.Select(Line)));
+        byte[] present = File.Exists(path) ? File.ReadAllBytes(path) : [];
+        if (present.AsSpan().SequenceEqual(wanted))
+        {
+            return;
+        }
 
-    private static byte[] Bytes(string text) => Encoding.UTF8.GetBytes(text);
+        // A title, comments or formatting would be lost otherwise. A row that was cut off is no loss.
+        int common = wanted.AsSpan().CommonPrefixLength(present);
+        if (present.AsSpan(common).ContainsAny((byte)'\n', (byte)'\r'))
+        {
+            File.Copy(path, Enumerable.Range(1, int.MaxValue).Select(i => $"{path}.{i}.bak").First(name => !Path.Exists(name)));
+        }
+
+        StudyFolder.Replace(path, wanted);
+    }
+
+    public void Append(RunRecord record) => File.AppendAllText(path, Line(record));
+
+    private static SavedRow Parse(Row row, Dictionary<string, Column> found)
+    {
+        string Cell(string name) => found.TryGetValue(name, out Column? column) ? row.Text(column).TrimStart('\'') : "";
+        double Real(string name) => found.TryGetValue(name, out Column? column) ? row.Recorded(column) : double.NaN;
+        BadInputException Unusable(string name) => new(
+            $"{row.PlaceOf(found[name])}: '{Cell(name)}' cannot be used. Delete the row to have its run made again.");
+        double Count(string name) => Real(name) is >= 0 and < double.PositiveInfinity and var value ? value : throw Unusable(name);
+
+        double number = Count("run");
+        if (number != (int)number)
+        {
+            throw Unusable("run");
+        }
+
+        string status = Cell("status").ToLowerInvariant();
+        if (status != RunRecord.Refused && !Enum.GetValues<StopReason>().Any(reason => reason.Hyphenated() == status))
+        {
+            throw Unusable("status");
+        }
+
+        var record = new RunRecord(Plan: null!, status, Cell("message"))
+        {
+            Number = (int)number,
+            Value = Real("f"),
+            GradientNorm = Real("gradient_norm"),
+            Iterations = (long)Count("iterations"),
+            Evaluations = (long)Count("evaluations"),
+            Seconds = Count("seconds"),
+            Timings = (int)Real("timings"),
+            Width = Real("width"),
+            Violation = Real("violation"),
+            IsFeasible = Spelling.AsYesOrNo(Cell("feasible")) ?? status != StopReason.Infeasible.Hyphenated(),
+        };
+        return new SavedRow(row.Place, record.Number, Identifying.ToDictionary(name => name, Cell), plan => record with { Plan = plan });
+    }
 
     private static string Number(double value) => double.IsNaN(value) ? "" : Numbers.Exact(value);
 
     // An apostrophe keeps a spreadsheet from reading the text as a formula, a number or a date.
-    private static string Text(string text) => (text is "" || char.IsLetter(text[0]) || text[0] == '(' ? text : "'" + text).ReplaceLineEndings(" ");
+    private static string Text(string text) =>
+        (text is "" || char.IsLetter(text[0]) || text[0] == '(' ? text : "'" + text).ReplaceLineEndings(" ");
 
-    private static string Row(RunRecord record) => Row(Columns.Select(column => column.Field(record)));
-
-    private static string Row(IEnumerable<string> fields)
+    private static string Line(IEnumerable<string> fields)
     {
         using var text = new StringWriter();
         using (var csv = new CsvWriter(text, Format, leaveOpen: true))
@@ -70,37 +167,9 @@ internal sealed class ResultsFile(string path)
         return text.ToString();
     }
 
-    private List<RunRecord> Parse(string text, Study study)
+    private string Line(RunRecord record)
     {
-        using var csv = new CsvReader(new StringReader(text.ReplaceLineEndings("\n")), Format with { BadDataFound = null });
-        if (!csv.Read() || !csv.ReadHeader() || !csv.HeaderRecord!.SequenceEqual(Columns.Select(column => column.Name)))
-        {
-            throw new BadInputException($"{path}, line 1: these are not the columns that were written. Restore the file, or use another --out or --overwrite.");
-        }
-
-        List<RunRecord> records = [];
-        while (csv.Read())
-        {
-            string place = FormattableString.Invariant($"{path}, line {csv.Parser.RawRow}");
-            if (csv.Parser.Count != Columns.Length)
-            {
-                throw new BadInputException($"{place}: the row does not fit the columns. Delete it to have the run made again.");
-            }
-
-            double Real(string name) => csv.GetField(name) is { Length: > 0 } field ? Numbers.Recorded($"{place}, {name}", field) : double.NaN;
-            PlannedRun plan = study.Runs[(int)Numbers.Whole($"{place}, run", csv.GetField("run")!, 1, study.Runs.Count) - 1];
-            records.Add(new RunRecord(plan, csv.GetField("status")!, csv.GetField("message")!.TrimStart('\''))
-            {
-                Value = Real("f"),
-                GradientNorm = Real("gradient_norm"),
-                Iterations = (long)Real("iterations"),
-                Evaluations = (long)Real("evaluations"),
-                Seconds = Real("seconds"),
-                Timings = (int)Real("timings"),
-                Width = Real("width"),
-            });
-        }
-
-        return [.. records.DistinctBy(record => record.Plan.Number)];
+        IEnumerable<string> added = addedCells.GetValueOrDefault(record.Number) ?? addedNames.Select(_ => "");
+        return Line([.. columns.Select(column => column.Field(record)), .. added]);
     }
 }

@@ -1,7 +1,7 @@
 using Descent.Cli.Options;
 using Descent.Cli.Solving;
-using Stopwatch = System.Diagnostics.Stopwatch;
 using Descent.Cli.Tables;
+using Stopwatch = System.Diagnostics.Stopwatch;
 
 namespace Descent.Cli.Studies;
 
@@ -9,11 +9,17 @@ namespace Descent.Cli.Studies;
 internal static class RunTimer
 {
     private const string WarmUpIterations = "3";
-    private const int FewestTimings = 3, MostTimings = 101;
-    private static readonly TimeSpan Short = TimeSpan.FromSeconds(0.2), Enough = TimeSpan.FromSeconds(0.01);
+    private const int FewestTimings = 3;
+    private const int MostTimings = 101;
 
-    /// <returns>Null if the run was interrupted.</returns>
-    public static (RunRecord Record, Trace Trace)? Measure(PlannedRun plan, CancellationToken interrupt)
+    /// <summary>A run shorter than this is timed again.</summary>
+    private static readonly TimeSpan Short = TimeSpan.FromSeconds(0.2);
+
+    /// <summary>Beyond the fewest, timings are repeated for this long.</summary>
+    private static readonly TimeSpan Enough = TimeSpan.FromSeconds(0.01);
+
+    /// <exception cref="OperationCanceledException">The run was interrupted, and is no result.</exception>
+    public static (RunRecord Record, Trace Trace) Measure(PlannedRun plan, CancellationToken interrupt)
     {
         var solve = PreparedSolve.From(plan.Request, plan.Target);
         var trace = new Trace();
@@ -22,26 +28,38 @@ internal static class RunTimer
             return (new RunRecord(plan, RunRecord.Refused, refusal), trace);
         }
 
-        // A few iterations compile the code and touch the memory.
-        PreparedSolve.From(plan.Request.With(LimitFlags.MaxIterations, WarmUpIterations), plan.Target).Run(null, interrupt);
-        Result result = solve.Run(progress => trace.Add(TraceRow.Of(progress) with { Value = solve.TrueValue(progress.X, progress.Value) }), interrupt);
-        List<double> timings = result.Elapsed < Short && result.Status != StopReason.TimeLimit ? Repeat(solve, interrupt) : [result.Elapsed.TotalSeconds];
-        if (interrupt.IsCancellationRequested)
+        // A few iterations compile the code and touch the memory. A program's evaluations are too dear to spend so.
+        bool isCheap = plan.Target.Program is null;
+        if (isCheap)
         {
-            return null;
+            Request brief = plan.Request.With(LimitFlags.MaxIterations, WarmUpIterations);
+            PreparedSolve.From(brief, plan.Target).Run(null, interrupt);
         }
 
-        double seconds = timings.Quantile(0.5), pace = seconds / Math.Max(result.Elapsed.TotalSeconds, double.Epsilon);
+        void Observe(Progress progress) =>
+            trace.Add(TraceRow.Of(progress) with { Value = solve.TrueValue(progress.X, progress.Value) });
+
+        Result result = solve.Run(Observe, interrupt);
+        bool isRepeated = isCheap && result.Elapsed < Short && result.Status != StopReason.TimeLimit;
+        List<double> timings = isRepeated ? Repeat(solve, interrupt) : [result.Elapsed.TotalSeconds];
+        interrupt.ThrowIfCancellationRequested();
+
         var record = new RunRecord(plan, result.Status.Hyphenated(), result.Message)
         {
             Value = solve.TrueValue(result.X, result.Value),
             GradientNorm = result.GradientNorm,
             Iterations = result.Iterations,
             Evaluations = result.Evaluations,
-            Seconds = seconds,
+            Seconds = timings.Quantile(0.5),
             Timings = timings.Count,
             Width = result.Interval?.Width ?? double.NaN,
+            Violation = solve.Settings.Constraints.Count > 0 ? result.Violation : double.NaN,
+            IsFeasible = result.Converged || result.Violation == 0,
         };
+
+        // The watched run was slower than the timed ones, so its clock is scaled to theirs.
+        double pace = record.Seconds / Math.Max(result.Elapsed.TotalSeconds, double.Epsilon);
+        trace.EndAt(TraceRow.Of(result) with { Value = record.Value });
         return (record, Trace.Of(trace.Rows.Select(row => row with { Seconds = row.Seconds * pace })));
     }
 

@@ -1,104 +1,133 @@
-using System.Text;
-using System.Text.Json;
-using Microsoft.Extensions.Configuration;
+using Descent.Cli.Options;
+using static System.FormattableString;
 
 namespace Descent.Cli.Studies;
 
-/// <summary>Keys with their values, lists joined by commas. Nested keys are written set:name, sweep:name and variants:label:name.</summary>
-internal sealed class StudyLayer() : Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
-
-/// <summary>A JSON or INI study file: its own keys, and those of each of its cases.</summary>
-internal sealed record StudyFile(StudyLayer Top, IReadOnlyList<StudyLayer> Cases)
+/// <summary>A JSON or INI study file: its own keys, and those of each of its cases in the order written.</summary>
+internal sealed record StudyFile(string? Path, StudyLayer Top, IReadOnlyList<StudyLayer> Cases)
 {
-    private const string CurrentVersion = "1";
+    private const int CurrentVersion = 1;
 
-    public static StudyFile Empty => new([], []);
+    public static StudyFile Empty => new(null, [], []);
 
     public static StudyFile Read(string path)
     {
-        IConfiguration file = Load(path);
-        if (file[StudyKeys.Version] is { } version and not CurrentVersion)
-        {
-            throw new BadInputException($"{path} has the format version {version}; this release reads version {CurrentVersion}.");
-        }
-
-        IEnumerable<IConfigurationSection> cases = file.GetChildren().Where(key => StudyKeys.Canonical(key.Key) == StudyKeys.Cases).SelectMany(key => key.GetChildren());
-        return new StudyFile(Layer(path, file, isCase: false), [.. cases.Select(section => Layer(path, section, isCase: true))]);
-    }
-
-    private static IConfiguration Load(string path)
-    {
         string text = TextFile.Read("study file", path).ReplaceLineEndings("\n");
-        using var stream = new MemoryStream(Encoding.UTF8.GetBytes(text));
-        bool isJson = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || text.TrimStart().StartsWith('{');
-        try
+        if (string.IsNullOrWhiteSpace(text))
         {
-            return (isJson ? new ConfigurationBuilder().AddJsonStream(stream) : new ConfigurationBuilder().AddIniStream(stream)).Build();
+            throw new BadInputException($"{path} is empty.");
         }
-        catch (JsonException broken)
-        {
-            throw new BadInputException(FormattableString.Invariant($"{path}, line {broken.LineNumber + 1}: {broken.Message.Split(" LineNumber")[0]}"));
-        }
-        catch (FormatException broken)
-        {
-            throw new BadInputException($"{path}: {broken.Message}");
-        }
+
+        bool isJson = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || JsonKeys.BeginsObject(text);
+        KeyNode root = isJson ? JsonKeys.Read(path, text) : IniKeys.Read(path, text);
+        var reader = new LayerReader(path);
+        IEnumerable<KeyNode> Named(string key) => root.Children.Where(node => StudyKeys.Canonical(node.Name) == key);
+
+        // First, because a later version may have keys that this one does not know.
+        Named(StudyKeys.Version).ToList().ForEach(reader.RequireCurrent);
+        StudyLayer top = reader.Read(root, isCase: false);
+        IEnumerable<KeyNode> cases = Named(StudyKeys.Cases).SelectMany(reader.Members);
+        return new StudyFile(path, top, [.. cases.Select(node => reader.Read(node, isCase: true))]);
     }
 
-    private static StudyLayer Layer(string path, IConfiguration section, bool isCase)
+    private sealed class LayerReader(string path)
     {
-        if (section is IConfigurationSection { Value: not null } plain)
+        public void RequireCurrent(KeyNode version)
         {
-            throw new BadInputException($"{path}: '{plain.Path}' must be a group of keys.");
-        }
-
-        StudyLayer layer = [];
-        foreach (IConfigurationSection child in section.GetChildren())
-        {
-            if (StudyKeys.Canonical(child.Key) is null
-                && StudyFlags.All.FirstOrDefault(flag => flag.IsSpelt(child.Key)) is { } flagOnly)
+            if (Numbers.Real($"{PlaceOf(version)}: version", version.Text ?? "") != CurrentVersion)
             {
-                throw new BadInputException(
-                    $"{path}: a study file is data, and may not hold '{child.Path}'. Give it as the flag {flagOnly}.");
-            }
-
-            string key = StudyKeys.Canonical(child.Key)
-                ?? throw new BadInputException($"{path}: the key '{child.Path}' is unknown.{Spelling.Suggestion(child.Key, StudyKeys.All)} The keys are {string.Join(", ", StudyKeys.All)}.");
-            if (isCase && StudyKeys.Global.Contains(key))
-            {
-                throw new BadInputException($"{path}: '{child.Path}' belongs to the whole study, not to a case.");
-            }
-
-            if (key != StudyKeys.Cases || child.Value is not null)
-            {
-                Flatten(path, child, key, key switch { StudyKeys.Variants => 2, StudyKeys.Set or StudyKeys.Sweep or StudyKeys.Cases => 1, _ => 0 }, layer);
+                throw new BadInputException(Invariant(
+                    $"{PlaceOf(version)}: the format is version {version.Text}; this release reads {CurrentVersion}."));
             }
         }
 
-        if (layer.GetValueOrDefault("formula-file") is { } formulaFile)
+        public List<KeyNode> Members(KeyNode group) => group.IsList || !string.IsNullOrEmpty(group.Text)
+            ? throw Mistake(group, "must be a group of keys.")
+            : group.Children;
+
+        public StudyLayer Read(KeyNode group, bool isCase)
         {
-            layer["formula-file"] = Path.Combine(Path.GetDirectoryName(path) ?? "", formulaFile);
+            var layer = new StudyLayer { Place = isCase ? PlaceOf(group) : path, Name = group.Name };
+            foreach (KeyNode node in Members(group))
+            {
+                string key = KeyOf(node, isCase);
+                if (key == StudyKeys.Variants)
+                {
+                    Members(node).ForEach(variant => AddSettings(layer, $"{key}:{variant.Name}", variant));
+                }
+                else if (key is StudyKeys.Set or StudyKeys.Sweep)
+                {
+                    AddSettings(layer, key, node);
+                }
+                else if (key != StudyKeys.Cases)
+                {
+                    Add(layer, key, node);
+                }
+            }
+
+            if (layer.TryGetValue(ObjectiveFlags.FormulaFile.Name, out StudyValue? file))
+            {
+                string fromHere = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(path) ?? "", file.Text);
+                layer[ObjectiveFlags.FormulaFile.Name] = file with { Text = fromHere };
+            }
+
+            return layer;
         }
 
-        return layer;
-    }
+        private string KeyOf(KeyNode node, bool isCase)
+        {
+            if (isCase && node.Name.Equals(StudyKeys.Name, StringComparison.OrdinalIgnoreCase))
+            {
+                return StudyKeys.Name;
+            }
 
-    private static void Flatten(string path, IConfigurationSection section, string key, int depth, StudyLayer layer)
-    {
-        IConfigurationSection[] children = [.. section.GetChildren()];
-        bool isList = children.Length > 0 && children.All(child => child.Value is not null && child.Key.All(char.IsAsciiDigit));
-        if (depth > 0 ? isList || !string.IsNullOrEmpty(section.Value) : !isList && (children.Length > 0 || string.IsNullOrWhiteSpace(section.Value)))
-        {
-            throw new BadInputException($"{path}: '{section.Path}' must be {(depth > 0 ? "a group of keys" : "a value or a list of values")}.");
+            if (StudyKeys.Canonical(node.Name) is { } key)
+            {
+                return isCase && StudyKeys.Global.Contains(key)
+                    ? throw Mistake(node, "belongs to the whole study, not to a case.")
+                    : key;
+            }
+
+            if (StudyFlags.All.FirstOrDefault(flag => flag.IsSpelt(node.Name)) is { } flagOnly)
+            {
+                throw new BadInputException($"{PlaceOf(node)}: a study file is data, and may not hold '{node.Path}'. "
+                    + $"Give it as the flag {flagOnly}.");
+            }
+
+            string suggestion = Spelling.Suggestion(node.Name, StudyKeys.All);
+            throw Mistake(node, $"is unknown.{suggestion} The keys are {string.Join(", ", StudyKeys.All)}.");
         }
 
-        if (depth > 0)
+        private void AddSettings(StudyLayer layer, string key, KeyNode group) =>
+            Members(group).ForEach(setting => Add(layer, $"{key}:{StudyKeys.SettingName(setting.Name)}", setting));
+
+        private void Add(StudyLayer layer, string key, KeyNode node)
         {
-            Array.ForEach(children, child => Flatten(path, child, $"{key}:{child.Key}", depth - 1, layer));
+            List<KeyNode> items = node.IsList ? node.Children : [node];
+            if (items.Any(item => string.IsNullOrWhiteSpace(item.Text)))
+            {
+                throw Mistake(node, "must be a value or a list of values.");
+            }
+
+            items.ForEach(item => DecimalCommas.Refuse(PlaceOf(item), key, item.Text!));
+            char separator = StudyKeys.SeparatorOf(key);
+            string text = string.Join(separator, items.Select(item => item.Text));
+            if (!layer.TryGetValue(key, out StudyValue? earlier))
+            {
+                layer[key] = new StudyValue(text, PlaceOf(node));
+            }
+            else if (separator == Request.Separator)
+            {
+                layer[key] = earlier with { Text = earlier.Text + separator + text };
+            }
+            else
+            {
+                throw Mistake(node, "is given twice.");
+            }
         }
-        else if (!layer.TryAdd(key, section.Value ?? string.Join(StudyKeys.SeparatorOf(key), children.Select(child => child.Value))))
-        {
-            throw new BadInputException($"{path}: '{section.Path}' is given twice.");
-        }
+
+        private string PlaceOf(KeyNode node) => Invariant($"{path}, line {node.Line}");
+
+        private BadInputException Mistake(KeyNode node, string what) => new($"{PlaceOf(node)}: '{node.Path}' {what}");
     }
 }

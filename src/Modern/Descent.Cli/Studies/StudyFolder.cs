@@ -1,66 +1,132 @@
+using System.Text.RegularExpressions;
 using Descent.Cli.Output;
 using Descent.Cli.Tables;
+using static System.FormattableString;
 
 namespace Descent.Cli.Studies;
 
-/// <summary>The files of a study's folder. Anything else in the folder is left alone.</summary>
-internal sealed class StudyFolder
+/// <summary>The files of a study's folder, locked against another study. Anything else in it is left alone.</summary>
+internal sealed partial class StudyFolder : IDisposable
 {
-    private const string IdName = "study-id.txt", ResultsName = "results.csv", ReportName = "report.html", TracesName = "traces";
+    private const string TracesName = "traces";
+
+    private static readonly FileKind LedgerKind =
+        new("a study's list of runs", [".txt"], text => text.StartsWith(Ledger.Signature, StringComparison.Ordinal));
+
+    // Found anywhere near the top, because a spreadsheet may have added a title.
+    private static readonly FileKind ResultsKind = new("a study's results", [".csv"], text => ResultsHeader().IsMatch(text));
+
+    private static readonly FileKind ReportKind =
+        new("a study's report", [".html"], text => text.Contains(HtmlPage.Signature, StringComparison.Ordinal));
 
     private readonly string path;
+    private readonly FileStream padlock;
 
-    /// <summary>Claims the folder for a study. The files of a different one are an error, unless they may be overwritten.</summary>
-    public StudyFolder(Study study, bool overwrite)
+    public StudyFolder(string path)
     {
-        path = study.Folder;
         if (File.Exists(path) || string.IsNullOrWhiteSpace(path))
         {
             throw new BadInputException($"--out: '{path}' is not the name of a folder.");
         }
 
+        this.path = path;
         Directory.CreateDirectory(path);
-        string id = $"descent study, format 1, {study.Fingerprint()}", idPath = Path.Combine(path, IdName);
-        if (overwrite || !File.Exists(idPath) || File.ReadAllText(idPath).Trim() != id)
+
+        // The system releases the lock when its process ends, however that happens.
+        string lockPath = Path.Combine(path, ".descent-lock");
+        try
         {
-            string[] earlier = OwnFiles();
-            if (earlier.Length > 0 && !overwrite)
-            {
-                throw new BadInputException($"'{path}' holds a different study ({Path.GetFileName(earlier[0])}). Choose another --out, or replace it with --overwrite.");
-            }
-
-            Array.ForEach(earlier, File.Delete);
-            File.WriteAllText(idPath, id + "\n");
+            padlock = new FileStream(
+                lockPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
         }
-
-        Results = new ResultsFile(Path.Combine(path, ResultsName));
+        catch (IOException) when (File.Exists(lockPath))
+        {
+            throw new BadInputException(
+                $"'{path}' is locked: another study is running in it. Wait for that to end, or choose another --out.");
+        }
     }
 
-    public ResultsFile Results { get; }
+    public string LedgerPath => Path.Combine(path, "study-id.txt");
 
-    public string ReportPath => Path.Combine(path, ReportName);
+    public string ResultsPath => Path.Combine(path, "results.csv");
 
-    public void Save(PlannedRun run, Trace trace)
+    public string ReportPath => Path.Combine(path, "report.html");
+
+    private string[] Charts => FilesIn(path, ChartName());
+
+    private string[] Traces => FilesIn(Path.Combine(path, TracesName), TraceName());
+
+    /// <summary>Writes beside a file first, so that a failure cannot cost what it holds.</summary>
+    public static void Replace(string file, byte[] bytes)
+    {
+        string draft = $"{file}.{Path.GetRandomFileName()}";
+        File.WriteAllBytes(draft, bytes);
+        File.Move(draft, file, overwrite: true);
+    }
+
+    /// <summary>Refuses a folder in which a study would replace one of its inputs, or a file that no study wrote.</summary>
+    public void Guard(IEnumerable<string?> inputs)
+    {
+        string flag = StudyFlags.Out.ToString();
+        string?[] read = [.. inputs];
+        void Claim(string file, FileKind kind) => new OutputGuard(read).Claim(flag, file, kind);
+
+        Claim(LedgerPath, LedgerKind);
+        Claim(ResultsPath, ResultsKind);
+        Claim(ReportPath, ReportKind);
+        Array.ForEach(Charts, chart => Claim(chart, FileKind.Chart));
+        Array.ForEach(Traces, trace => Claim(trace, FileKind.Trace));
+        if (File.Exists(Path.Combine(path, TracesName)))
+        {
+            throw new BadInputException($"{flag}: '{path}' holds a file '{TracesName}' where a study needs a folder.");
+        }
+    }
+
+    public void Clear() => Array.ForEach([ResultsPath, ReportPath, .. Charts, .. Traces, LedgerPath], File.Delete);
+
+    public void DeleteCharts() => Array.ForEach(Charts, File.Delete);
+
+    /// <summary>Deletes the traces of runs that have no row, whose numbers may be given out again.</summary>
+    public void KeepTraces(IEnumerable<int> numbers) => Traces.Except(numbers.Select(TracePath)).ToList().ForEach(File.Delete);
+
+    public void SaveTrace(int number, Trace trace)
     {
         Directory.CreateDirectory(Path.Combine(path, TracesName));
-        using var writer = new TraceWriter(TracePath(run));
+        using var writer = new TraceWriter(TracePath(number));
         trace.Rows.ToList().ForEach(writer.Write);
     }
 
-    public Trace TraceOf(PlannedRun run) => File.Exists(TracePath(run)) ? TraceReader.Read(TracePath(run)) : new Trace();
+    public bool HasTrace(int number) => File.Exists(TracePath(number));
+
+    public Trace TraceOf(int number) => TraceReader.Read(TracePath(number));
 
     /// <returns>The file's name.</returns>
-    public string SaveChart(string name, string svg)
+    public string SaveChart(int number, string title, string svg)
     {
-        File.WriteAllText(Path.Combine(path, $"chart-{name}.svg"), svg);
-        return $"chart-{name}.svg";
+        const int MostWords = 12;
+        IEnumerable<string> words = Word().Matches(title.ToLowerInvariant()).Select(word => word.Value);
+        string name = Invariant($"chart-{number:000}-{string.Join('-', words.TakeLast(MostWords))}.svg");
+        File.WriteAllText(Path.Combine(path, name), svg);
+        return name;
     }
 
-    private string TracePath(PlannedRun run) => Path.Combine(path, TracesName, FormattableString.Invariant($"run-{run.Number}.csv"));
+    public void Dispose() => padlock.Dispose();
 
-    private string[] OwnFiles() =>
-    [
-        .. new[] { ResultsName, ReportName, "chart-*.svg" }.SelectMany(pattern => Directory.GetFiles(path, pattern)),
-        .. Directory.Exists(Path.Combine(path, TracesName)) ? Directory.GetFiles(Path.Combine(path, TracesName), "run-*.csv") : [],
-    ];
+    private static string[] FilesIn(string folder, Regex name) => Directory.Exists(folder)
+        ? [.. Directory.GetFiles(folder).Where(file => name.IsMatch(Path.GetFileName(file)))]
+        : [];
+
+    private string TracePath(int number) => Path.Combine(path, TracesName, Invariant($"run-{number}.csv"));
+
+    [GeneratedRegex(@"^(?=.*\brun\b)(?=.*\bstatus\b).*\bevaluations\b", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    private static partial Regex ResultsHeader();
+
+    [GeneratedRegex(@"^chart-\d{3,}-[a-z0-9-]*\.svg$")]
+    private static partial Regex ChartName();
+
+    [GeneratedRegex(@"^run-\d+\.csv$")]
+    private static partial Regex TraceName();
+
+    [GeneratedRegex("[a-z0-9]{1,16}")]
+    private static partial Regex Word();
 }

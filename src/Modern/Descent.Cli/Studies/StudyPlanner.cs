@@ -1,120 +1,173 @@
 using Descent.Cli.Charts;
 using Descent.Cli.Options;
 using Descent.Cli.Solving;
+using static System.FormattableString;
 using Swept = System.Collections.Generic.Dictionary<string, string>;
 
 namespace Descent.Cli.Studies;
 
-/// <summary>Turns the keys of a study into its runs. Every mistake is found here, before anything is run or written.</summary>
+/// <summary>Turns the keys of a study into its runs. Every mistake is found here, before anything is written.</summary>
 internal sealed class StudyPlanner
 {
     private const int MostRuns = 1_000_000;
 
-    private readonly List<PlannedRun> runs = [];
-    private readonly Dictionary<string, (Contender Contender, NamedMethod Method)> contenders = [];
-    private readonly HashSet<(Contest, string Name, string Swept, string? Seed)> planned = [];
-    private readonly HashSet<string> settingsInUse = [.. StudyKeys.Conditions];
-    private readonly Dictionary<Contest, Request> contests = [];
+    private static readonly IReadOnlyList<string?> NoSeed = [null];
 
-    public static Study Plan(StudyFile file, StudyLayer flags)
+    private readonly CancellationToken interrupt;
+
+    /// <summary>The contests by their definition. Several have the same one if they differ in a method's settings.</summary>
+    private readonly Dictionary<string, List<ContestDraft>> drafts = [];
+
+    private readonly List<(ContestDraft Draft, Batch Batch)> batches = [];
+
+    private StudyPlanner(CancellationToken interrupt) => this.interrupt = interrupt;
+
+    public static Study Plan(StudyFile file, StudyLayer flags, CancellationToken interrupt = default)
     {
         var whole = new StudyCase(file.Top, flags);
         bool usesCases = file.Cases.Count > 0 && !StudyKeys.Targets.Any(flags.ContainsKey);
         StudyCase[] cases = usesCases ? [.. file.Cases.Select(own => new StudyCase(file.Top, own, flags))] : [whole];
-        var planner = new StudyPlanner();
-        Array.ForEach(cases, planner.Add);
+        RequireFew(cases.Sum(one => one.Located(one.Count)));
+        RequireSettingsInUse(cases);
 
-        string[] settings = [.. cases.SelectMany(one => one.Sweeps.Keys.Concat(one.Fixed.Keys))];
-        if ((settings.FirstOrDefault(name => !planner.settingsInUse.Contains(name)) ?? cases.SelectMany(one => one.Fixed.Keys).FirstOrDefault(StudyKeys.Conditions.Contains)) is { } unused)
-        {
-            throw new BadInputException($"No method of this study has a setting '{unused}'.{Spelling.Suggestion(unused, planner.settingsInUse.Except([unused]))} 'descent list' shows the settings.");
-        }
-
-        Measure rankBy = Spelling.Choose("measure", whole["rank-by"] ?? "seconds", Enum.GetValues<Measure>(), measure => measure.Hyphenated());
-        return new Study(whole["title"] ?? "Comparison of methods", whole["out"] ?? "study", rankBy, planner.runs);
+        var planner = new StudyPlanner(interrupt);
+        RequireFew(cases.Sum(one => one.Located(() => planner.Add(one))));
+        Measure rankBy = whole.Located(() => Spelling.Choose(
+            "measure", whole["rank-by"] ?? "seconds", Enum.GetValues<Measure>(), measure => measure.Hyphenated()));
+        return new Study(whole["title"] ?? "Comparison of methods", whole["out"] ?? "study", rankBy, planner.Runs());
     }
 
-    private static IEnumerable<Swept> Combinations(IEnumerable<KeyValuePair<string, string[]>> sweeps) => sweeps.Aggregate(
-        (IEnumerable<Swept>)[[]],
-        (sofar, sweep) => sofar.SelectMany(chosen => sweep.Value.Select(value => new Swept(chosen) { [sweep.Key] = value })));
-
-    private static Request Under(Request request, Swept conditions) => RunFlags.All
-        .Where(flag => conditions.ContainsKey(flag.Name))
-        .Aggregate(request, (changed, flag) => changed.With(flag, conditions[flag.Name]));
-
-    private void Add(StudyCase one)
+    private static void RequireFew(double runs)
     {
+        if (runs > MostRuns)
+        {
+            throw new BadInputException(Invariant(
+                $"The study asks for {runs:N0} runs, and the limit is {MostRuns:N0}. Use fewer seeds or swept values."));
+        }
+    }
+
+    private static void RequireSettingsInUse(StudyCase[] cases)
+    {
+        HashSet<string> known =
+        [
+            .. from one in cases
+               from entrant in one.Entrants
+               from parameter in entrant.Method.Parameters
+               select parameter.Name,
+        ];
+        foreach (StudyCase one in cases)
+        {
+            IEnumerable<string> used = one.Sweeps.Keys.Except(StudyKeys.Conditions).Concat(one.Fixed.Keys);
+            if (used.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
+            {
+                string suggestion = Spelling.Suggestion(unknown, known.Concat(StudyKeys.Conditions).Except([unknown]));
+                throw one.Locate(new BadInputException(
+                    $"No method of this study has a setting '{unknown}'.{suggestion} 'descent list' shows the settings."));
+            }
+        }
+    }
+
+    private static IEnumerable<Swept> Combinations(StudyCase one, Func<string, bool> isUsed)
+    {
+        IEnumerable<Swept> combinations = [[]];
+        foreach ((string name, string[] values) in one.Sweeps.Where(sweep => isUsed(sweep.Key)))
+        {
+            combinations = combinations.SelectMany(_ => values, (chosen, value) => new Swept(chosen) { [name] = value });
+        }
+
+        return combinations;
+    }
+
+    /// <returns>The number of runs.</returns>
+    private double Add(StudyCase one)
+    {
+        double count = 0;
         foreach (Request plain in one.Requests())
         {
-            foreach (Swept conditions in Combinations(one.Sweeps.Where(sweep => StudyKeys.Conditions.Contains(sweep.Key))))
+            Target target = Target.Of(plain);
+            foreach (Swept conditions in Combinations(one, StudyKeys.Conditions.Contains))
             {
-                Request request = Under(plain, conditions);
-                Target target = Target.Of(request);
-                Contest contest = ContestFor(request, target, conditions);
-                string?[] refusals = [.. one.Entrants().Select(entrant => Enter(one, entrant, request, target, contest, conditions))];
-                if (refusals.All(refusal => refusal is not null))
+                Request request = RunFlags.All
+                    .Where(flag => conditions.ContainsKey(flag.Name))
+                    .Aggregate(plain, (changed, flag) => changed.With(flag, conditions[flag.Name]));
+                List<Batch> entries = BatchesOf(one, request, target, conditions);
+                ContestDraft draft = DraftFor(entries, request, new(request, target, conditions.AsText(), one.Name));
+                entries.ForEach(draft.Enter);
+                batches.AddRange(entries.Select(batch => (draft, batch)));
+                count += entries.Sum(batch => (double)batch.Seeds.Count);
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>A method that cannot run here is left out, unless it was asked for by name: then it fails in the open.</summary>
+    private List<Batch> BatchesOf(StudyCase one, Request request, Target target, Swept conditions)
+    {
+        List<Batch> entries = [];
+        List<string?> refusals = [];
+        foreach (Entrant entrant in one.Entrants)
+        {
+            foreach (Swept swept in Combinations(one, entrant.Accepts))
+            {
+                interrupt.ThrowIfCancellationRequested();
+                var settings = one.Fixed.Where(setting => entrant.Accepts(setting.Key) && !swept.ContainsKey(setting.Key))
+                    .Concat(swept)
+                    .Concat(entrant.Settings);
+                Request full = request
+                    .With(MethodFlags.Method, entrant.Method.Name)
+                    .WithAll(MethodFlags.Set, settings.Select(setting => $"{setting.Key}={setting.Value}"));
+                var solve = PreparedSolve.From(full, target);
+                refusals.Add(solve.Refusal());
+                if (refusals[^1] is null || one.NamesMethods)
                 {
-                    throw new BadInputException($"{contest.Label}: {refusals[0]}");
+                    IReadOnlyList<string?> seeds = solve.IsRandom ? one.Seeds : NoSeed;
+                    entries.Add(new Batch(entrant.Name, full, new Swept(conditions.Concat(swept)), seeds));
                 }
             }
         }
-    }
 
-    // Two cases may share a contest, to enter different methods; if they differ in anything else they are told apart.
-    private Contest ContestFor(Request request, Target target, Swept conditions)
-    {
         var contest = new Contest(target.Name, target.Size, conditions.AsText());
-        for (int copy = 2; contests.TryGetValue(contest, out Request? other) && !other.Equals(request); copy++)
-        {
-            contest = contest with { Function = FormattableString.Invariant($"{target.Name} ({copy})") };
-        }
-
-        contests[contest] = request;
-        return contest;
+        return refusals.Contains(null) ? entries : throw new BadInputException($"{contest.Label}: {refusals[0]}");
     }
 
-    /// <returns>Why the method cannot run here, if so. One that was asked for by name is entered all the same, to fail in the open.</returns>
-    private string? Enter(StudyCase one, Entrant entrant, Request request, Target target, Contest contest, Swept conditions)
+    private ContestDraft DraftFor(List<Batch> entries, Request request, ContestDraft fresh)
     {
-        HashSet<string> own = [.. entrant.Method.Parameters.Select(parameter => parameter.Name)];
-        settingsInUse.UnionWith(own);
-        own.ExceptWith(entrant.Settings.Keys);
-        string? refusal = null;
-        bool isFirst = true;
-        foreach (Swept swept in Combinations(one.Sweeps.Where(sweep => own.Contains(sweep.Key))))
+        string definition = RunDefinition.Text(request, fresh.Target);
+        drafts.TryAdd(definition, []);
+        if (drafts[definition].Find(draft => entries.All(draft.Admits)) is { } shared)
         {
-            Swept settings = new(one.Fixed.Where(setting => own.Contains(setting.Key)).Concat(swept).Concat(entrant.Settings));
-            Request full = request
-                .With(MethodFlags.Method, entrant.Method.Name)
-                .WithAll(MethodFlags.Set, settings.Select(setting => $"{setting.Key}={setting.Value}"));
-            var solve = PreparedSolve.From(full, target);
-            refusal = solve.Refusal();
-            foreach (string? seed in refusal is not null && !one.NamesMethods ? [] : solve.IsRandom ? one.Seeds() : (IEnumerable<string?>)[null])
-            {
-                if (planned.Add((contest, entrant.Name, swept.AsText(), seed)))
-                {
-                    runs.Add(new PlannedRun(runs.Count + 1, contest, ContenderFor(entrant), new Swept(conditions.Concat(swept)), full.With(MethodFlags.Seed, seed), target, isFirst));
-                }
+            return shared;
+        }
 
-                isFirst = false;
-                if (runs.Count > MostRuns)
+        drafts[definition].Add(fresh);
+        return fresh;
+    }
+
+    private List<PlannedRun> Runs()
+    {
+        Dictionary<ContestDraft, Contest> contests = ContestDraft.Name(batches.Select(entry => entry.Draft).Distinct());
+        Dictionary<string, Contender> contenders = batches.Select(entry => entry.Batch.Name)
+            .Distinct()
+            .Select((name, i) => new Contender(name, Pen.Numbered(i)))
+            .ToDictionary(contender => contender.Name);
+        HashSet<(ContestDraft, string Name, string Swept, string? Seed)> planned = [];
+        List<PlannedRun> runs = [];
+        foreach ((ContestDraft draft, Batch batch) in batches)
+        {
+            string swept = batch.Swept.AsText();
+            foreach (string? seed in batch.Seeds.Where(seed => planned.Add((draft, batch.Name, swept, seed))))
+            {
+                interrupt.ThrowIfCancellationRequested();
+                Request request = batch.Request.With(MethodFlags.Seed, seed);
+                runs.Add(new PlannedRun(contests[draft], contenders[batch.Name], request, draft.Target)
                 {
-                    throw new BadInputException(FormattableString.Invariant($"The study has more than {MostRuns} runs. Use fewer seeds or swept values."));
-                }
+                    Swept = batch.Swept,
+                    CaseName = draft.CaseName,
+                });
             }
         }
 
-        return refusal;
-    }
-
-    private Contender ContenderFor(Entrant entrant)
-    {
-        if (!contenders.TryGetValue(entrant.Name, out (Contender Contender, NamedMethod) known))
-        {
-            var pen = Pen.Numbered(contenders.Count);
-            contenders[entrant.Name] = known = (new Contender(entrant.Name, pen), entrant.Method);
-        }
-
-        return known.Contender;
+        return runs;
     }
 }

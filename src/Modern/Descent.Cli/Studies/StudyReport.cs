@@ -9,101 +9,201 @@ namespace Descent.Cli.Studies;
 /// <summary>Writes report.html and its charts. A section with nothing to show is left out.</summary>
 internal sealed class StudyReport(Study study, Standings standings, StudyFolder folder)
 {
+    private const string Nothing = "–";
+
     private readonly HtmlPage page = new(study.Title);
     private int figures;
 
-    public void Write()
-    {
-        Introduce();
-        Ranking();
-        Measure[] profiled = standings.ByContest.Count > 1 && standings.RankBy != Measure.F ? [Measure.Seconds, Measure.Evaluations] : [];
-        Section(
-            "Performance profiles",
-            "After Dolan and Moré: the share of its contests that a method solves within τ times the cost of the best. Higher is better.",
-            profiled.Select(measure => StudyCharts.Profile(standings, measure)));
-        if (standings.RpropBreakEven() is { } fit)
-        {
-            Section(
-                "RPROP against Polak-Ribière",
-                Invariant($"By the line through {fit.Points.Count} contests that both solved, they take the same time when RPROP makes {fit.Ratio:F2} iterations for each of Polak-Ribière's."),
-                [StudyCharts.BreakEven(fit)]);
-        }
+    private Measure RankBy => standings.RankBy;
 
-        Section("Time against size", "Runs that did not converge are not drawn.", StudyCharts.TimeBySize(standings));
-        Section("Searches on an interval", "A point for each tolerance.", StudyCharts.EvaluationsByWidth(standings));
-        Section("Swept parameters", "Points are medians over the other sweeps and the seeds, and bars reach between the quartiles. Failed runs are not drawn.", StudyCharts.Sweeps(standings));
+    /// <param name="makers">The builds and processors that made the runs.</param>
+    /// <param name="interrupt">Ends the wait for a very large report.</param>
+    public void Write(IReadOnlyList<string> makers, CancellationToken interrupt)
+    {
+        // The numbers of the charts shift when a study grows.
+        folder.DeleteCharts();
+        Introduce(makers);
+        Ranking();
+        Overviews();
         foreach (IGrouping<Contest, Entry> contest in standings.ByContest)
         {
+            interrupt.ThrowIfCancellationRequested();
             Detail(contest);
         }
 
         File.WriteAllText(folder.ReportPath, page.ToString());
     }
 
-    private static Cell NameOf(Contender contender) => new(contender.Name, Swatch: contender.Pen);
+    private static HtmlCell NameOf(Contender contender) => new(contender.Name, Swatch: contender.Pen);
 
-    private static string Figure(double value, string format) => double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "–";
+    private static string Figure(double value, string format) =>
+        double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : Nothing;
 
-    private static string Rounded(double value) => Figure(value, value == 0 || Math.Abs(value) is >= 1e-3 and < 1e5 ? "G5" : "0.00e0");
+    private static string Rounded(double value) =>
+        Figure(value, value == 0 || Math.Abs(value) is >= 1e-3 and < 1e5 ? "G5" : "0.00e0");
 
-    private void Introduce()
+    private static string Outcome(Entry entry)
     {
-        string limits = string.Join(" or ", study.Runs.Select(run => run.Request[LimitFlags.TimeLimit]).Distinct());
-        page.Paragraph(Invariant(
-            $"Runs: {study.Runs.Count}, each limited to {limits} s. Methods: {standings.Ranking.Count}. Contests: {standings.ByContest.Count}, a contest being one function at one size under the same conditions. Times leave out warm-up and writing, and short runs are the median of repeats.{(study.Runs.Any(run => run.Request[ObjectiveFlags.Noise] is not null) ? " Under noise, f is the true value at the point found." : "")} Every run is a row of results.csv."));
+        string Status(RunRecord run) =>
+            run.IsFeasible || run.Status == StopReason.Infeasible.Hyphenated() ? run.Status : $"{run.Status} (infeasible)";
+
+        return entry.Runs is [var only]
+            ? Status(only)
+            : string.Join(", ", entry.Runs.CountBy(Status).Select(count => Invariant($"{count.Value} {count.Key}")));
+    }
+
+    private void Introduce(IReadOnlyList<string> makers)
+    {
+        bool hasNoise = study.Runs.Any(run => run.Request.Has(ObjectiveFlags.Noise));
+        page.Paragraph(
+            Invariant($"Runs: {study.Runs.Count}, each a row of results.csv. Methods: {standings.Ranking.Count}. ")
+            + Invariant($"Contests: {standings.ByContest.Count}, a contest being one function at one size under the ")
+            + "same conditions; its section below gives its start, tolerance, limits and settings. "
+            + "Times leave out warm-up and writing, and short runs are the median of repeats."
+            + (hasNoise ? " Under noise, f is the true value at the point found." : ""));
+        string caution = makers.Count > 1 ? " Times from different builds or processors may not be comparable." : "";
+        page.Paragraph($"Made by {string.Join("; and by ", makers)}.{caution}");
     }
 
     private void Ranking()
     {
         page.Heading("Ranking");
-        page.Paragraph($"In each contest the methods are ranked by {standings.RankBy.Hyphenated()}, failures last. A score is the mean of rank over number of methods, first over a function's contests and then over the functions. Lower is better.");
+        page.Paragraph(
+            $"In each contest the methods are ranked by {RankBy.Hyphenated()}, failures last. A score is the mean of "
+            + "rank over number of methods, first over a function's contests and then over the functions. "
+            + $"Lower is better. {(standings.HasRepeats ? Standing.HowConvergedIsCounted : "")}");
         string[] functions = [.. standings.ByContest.Select(contest => contest.Key.Function).Distinct()];
-        Cell Score(Standing standing, string function) => standing.ByFunction.TryGetValue(function, out double score)
-            ? new Cell(Figure(score, "F2"), score < 1 && standings.Ranking.All(other => other.ByFunction.GetValueOrDefault(function, 1) >= score) ? Emphasis.Best : Emphasis.None)
-            : "–";
-        page.Table(
-            ["method", "place", "score", "converged", .. functions.Length > 1 ? functions : []],
-            standings.Ranking.Select(IEnumerable<Cell> (standing) =>
-            [
-                NameOf(standing.Contender), Figure(standings.PlaceOf(standing), "F0"), Figure(standing.Score, "F2"),
-                Invariant($"{standing.Runs.Count(run => run.Converged)} of {standing.Runs.Count}"),
-                .. functions.Length > 1 ? functions.Select(function => Score(standing, function)) : [],
-            ]));
+        string[] shown = functions.Length > 1 ? functions : [];
+        IEnumerable<HtmlCell> Row(Standing standing) =>
+        [
+            NameOf(standing.Contender),
+            Figure(standings.PlaceOf(standing), "F0"),
+            Figure(standing.Score, "F2"),
+            standing.Converged,
+            .. shown.Select(function => Score(standing, function)),
+        ];
+
+        page.Table(["method", "place", "score", "converged", .. shown], standings.Ranking.Select(Row));
+    }
+
+    private HtmlCell Score(Standing standing, string function)
+    {
+        double score = standing.ByFunction.GetValueOrDefault(function, double.NaN);
+        double best = standings.Ranking.Min(other => other.ByFunction.GetValueOrDefault(function, 1));
+        return new HtmlCell(Figure(score, "F2"), score < 1 && score <= best ? Emphasis.Best : Emphasis.None);
+    }
+
+    private void Overviews()
+    {
+        if (standings.ByContest.Count > 1 && RankBy != Measure.F)
+        {
+            Section(
+                "Performance profiles",
+                "After Dolan and Moré: the share of its contests that a method solves within τ times the cost of the "
+                + "best. Higher is better.",
+                [StudyCharts.Profile(standings, Measure.Seconds), StudyCharts.Profile(standings, Measure.Evaluations)]);
+        }
+
+        if (BreakEven.Of(standings) is { } fit)
+        {
+            Section(
+                "RPROP against Polak-Ribière",
+                Invariant($"By the line through {fit.Points.Count} contests that both solved, they take the same time ")
+                + Invariant($"when RPROP makes {fit.Ratio:F2} iterations for each of Polak-Ribière's."),
+                [StudyCharts.BreakEven(fit)]);
+        }
+
+        Section("Time against size", "Runs that did not converge are not drawn.", StudyCharts.TimeBySize(standings));
+        Section("Searches on an interval", "A point for each tolerance.", StudyCharts.EvaluationsByWidth(standings));
+        Section(
+            "Swept parameters",
+            "Points are medians over the other sweeps and the seeds, and bars reach between the quartiles. "
+            + "Failed runs are not drawn.",
+            StudyCharts.Sweeps(standings));
     }
 
     private void Detail(IGrouping<Contest, Entry> contest)
     {
-        bool hasSpread = contest.Any(entry => entry.Runs.Count > 1);
         page.Heading(contest.Key.Label);
+        page.Paragraph($"{ContestTerms.Conditions(contest.First().Runs[0].Plan)} {ContestTerms.Settings(contest)}");
+        bool hasSpread = contest.Any(entry => entry.Runs.Count > 1);
         if (hasSpread)
         {
             page.Paragraph("Figures are medians over seeds and swept settings. The curves show each method's first run.");
         }
 
-        double best = contest.Min(entry => entry.Cost(standings.RankBy));
-        page.Table(
-            ["method", "seconds", "iterations", "evaluations", "f", .. hasSpread ? [$"quartiles of {standings.RankBy.Hyphenated()}"] : Array.Empty<string>(), "outcome"],
-            contest.OrderBy(entry => entry.Cost(standings.RankBy)).Select(entry => Row(entry, best, hasSpread)));
-
-        Curve[] curves = [.. contest.Select(entry => new Curve(entry.Contender.Name, entry.Contender.Pen, folder.TraceOf(entry.Runs[0].Plan)))];
-        var charts = new ConvergenceCharts(contest.Key.Label, curves, maximize: false);
-        Chart[] courses = curves.All(curve => curve.Trace.Rows.All(row => row.Interval is not null)) ? [] : [.. charts.ByEffort(), charts.ByTime()];
-        Draw([.. courses, charts.IntervalEnds(), .. hasSpread ? [StudyCharts.Spread(contest, standings.RankBy)] : Array.Empty<Chart>()]);
+        ResultsTable(contest, hasSpread);
+        Draw(Courses(contest));
+        if (hasSpread)
+        {
+            Draw([StudyCharts.Spread(contest, RankBy)]);
+        }
     }
 
-    private IEnumerable<Cell> Row(Entry entry, double best, bool hasSpread)
+    private void ResultsTable(IGrouping<Contest, Entry> contest, bool hasSpread)
     {
-        double cost = entry.Cost(standings.RankBy);
-        double[] shown = StudyCharts.Shown(entry.Runs, standings.RankBy);
-        Emphasis emphasis = !double.IsFinite(cost) ? Emphasis.Failed : cost == best ? Emphasis.Best : Emphasis.None;
-        string[] figures =
+        List<(string Name, Func<Entry, string> Text)> columns =
         [
-            Figure(entry.Median(run => run.Seconds), "F6"), Figure(entry.Median(run => run.Iterations), "F0"),
-            Figure(entry.Median(run => run.Evaluations), "F0"), Rounded(entry.Median(run => run.Value)),
-            .. hasSpread ? [shown.Length > 1 ? $"{Rounded(shown.Quantile(0.25))} to {Rounded(shown.Quantile(0.75))}" : "–"] : Array.Empty<string>(),
-            string.Join(", ", entry.Runs.CountBy(run => run.Status).Select(status => entry.Runs.Count > 1 ? Invariant($"{status.Value} {status.Key}") : status.Key)),
+            ("seconds", entry => Figure(entry.Median(run => run.Seconds), "F6")),
+            ("iterations", entry => Figure(entry.Median(run => run.Iterations), "F0")),
+            ("evaluations", entry => Figure(entry.Median(run => run.Evaluations), "F0")),
+            ("f", entry => Rounded(entry.Median(run => run.Value))),
         ];
-        return [NameOf(entry.Contender), .. figures.Select(figure => new Cell(figure, emphasis))];
+        if (IsConstrained(contest))
+        {
+            columns.Add(("violation", entry => Rounded(entry.Median(run => run.Violation))));
+        }
+
+        if (hasSpread)
+        {
+            columns.Add(($"quartiles of {RankBy.Hyphenated()}", Quartiles));
+        }
+
+        columns.Add(("outcome", Outcome));
+        double best = contest.Min(entry => entry.Cost(RankBy));
+        IEnumerable<HtmlCell> Row(Entry entry)
+        {
+            Emphasis emphasis = entry.Cost(RankBy) switch
+            {
+                double.PositiveInfinity => Emphasis.Failed,
+                var cost => cost == best ? Emphasis.Best : Emphasis.None,
+            };
+            return [NameOf(entry.Contender), .. columns.Select(column => new HtmlCell(column.Text(entry), emphasis))];
+        }
+
+        page.Table(
+            ["method", .. columns.Select(column => column.Name)],
+            contest.OrderBy(entry => entry.Cost(RankBy)).Select(Row));
+    }
+
+    private string Quartiles(Entry entry) => Entry.Measured(entry.Runs, RankBy) is [_, _, ..] values
+        ? $"{Rounded(values.Quantile(0.25))} to {Rounded(values.Quantile(0.75))}"
+        : Nothing;
+
+    private static bool IsConstrained(IEnumerable<Entry> contest) =>
+        contest.SelectMany(entry => entry.Runs).Any(run => !double.IsNaN(run.Violation));
+
+    private Chart[] Courses(IGrouping<Contest, Entry> contest)
+    {
+        Curve[] curves =
+        [
+            .. from entry in contest
+               from run in entry.Runs.Where(run => folder.HasTrace(run.Number)).Take(1)
+               let name = run.IsFeasible ? entry.Contender.Name : $"{entry.Contender.Name} (infeasible)"
+               select new Curve(name, entry.Contender.Pen, folder.TraceOf(run.Number)),
+        ];
+        RunRecord[] runs = [.. contest.SelectMany(entry => entry.Runs)];
+        RunRecord? winner = runs.Where(run => double.IsFinite(run.Cost(Measure.F))).MinBy(run => run.Cost(Measure.F));
+        var charts = new ConvergenceCharts(contest.Key.Label, curves, runs[0].Plan.Request.IsOn(ObjectiveFlags.Maximize))
+        {
+            Answer = IsConstrained(contest) ? winner?.Value : null,
+        };
+        if (curves.All(curve => curve.Trace.Rows.All(row => row.Interval is not null)))
+        {
+            return [charts.IntervalEnds()];
+        }
+
+        return [.. charts.ByEffort(RankBy == Measure.Evaluations), charts.ByTime(), charts.IntervalEnds()];
     }
 
     private void Section(string heading, string explanation, IEnumerable<Chart> charts)
@@ -121,9 +221,9 @@ internal sealed class StudyReport(Study study, Standings standings, StudyFolder 
     {
         foreach (Chart chart in charts.Where(chart => !chart.IsEmpty))
         {
-            string[] words = string.Concat(chart.Title.ToLowerInvariant().Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            XElement svg = chart.ToSvg(Invariant($"figure{++figures}"));
-            string file = folder.SaveChart(Invariant($"{figures:000}-{string.Join('-', words.TakeLast(12))}"), svg.ToString());
+            figures++;
+            XElement svg = chart.ToSvg(Invariant($"figure{figures}"));
+            string file = folder.SaveChart(figures, chart.Title, svg.ToString());
             page.Figure(svg, Invariant($"Figure {figures}, saved as {file}"));
         }
     }

@@ -1,17 +1,14 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Descent.Cli;
 
 /// <summary>Tells how a text was saved: by its byte-order mark, or else by its bytes.</summary>
-internal static class TextEncoding
+internal static partial class TextEncoding
 {
     private const int Cyrillic = 1251;
     private const int Western = 1252;
     private const int Greek = 1253;
-
-    // The commonest letters of each script.
-    private const string GreekLetters = "αοιετσνηυρπκμλςάέίόή";
-    private const string CyrillicLetters = "оеаинтсрвлкмдпуяыьзб";
 
     /// <summary>In each of the Windows code pages, the bytes from here on are letters.</summary>
     private const byte FirstLetter = 0xC0;
@@ -64,9 +61,7 @@ internal static class TextEncoding
             return CodePage(Western);
         }
 
-        int greek = CodePage(Greek).GetString(bytes).Count(GreekLetters.Contains);
-        int cyrillic = CodePage(Cyrillic).GetString(bytes).Count(CyrillicLetters.Contains);
-        return CodePage(cyrillic > greek ? Cyrillic : Greek);
+        return CodePage(NeverGreek().IsMatch(Encoding.Latin1.GetString(bytes)) ? Cyrillic : Greek);
     }
 
     /// <summary>Accented letters stand beside ASCII letters; Greek and Cyrillic ones beside each other.</summary>
@@ -92,4 +87,8 @@ internal static class TextEncoding
     }
 
     private static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
+
+    // Common Cyrillic letters whose bytes Greek all but lacks, and the one that would be a final sigma inside a word.
+    [GeneratedRegex(@"[\xD2\xE0\xFF]|\xF2[\xE0-\xFF]")]
+    private static partial Regex NeverGreek();
 }

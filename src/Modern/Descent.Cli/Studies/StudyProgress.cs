@@ -1,0 +1,102 @@
+using Descent.Cli.Solving;
+using Descent.Cli.Tables;
+
+namespace Descent.Cli.Studies;
+
+/// <summary>Which runs of a study its folder already holds, and the saving of the others.</summary>
+internal sealed class StudyProgress
+{
+    private readonly Study study;
+    private readonly StudyFolder folder;
+    private readonly Ledger ledger;
+    private readonly ResultsFile results;
+
+    /// <summary>The fingerprint of each of the study's runs. Contests that differ in one method share the others' runs.</summary>
+    private readonly string[] fingerprints;
+
+    /// <summary>The saved runs by fingerprint, in the order of their rows.</summary>
+    private readonly Dictionary<string, RunRecord> saved = [];
+
+    private readonly HashSet<(Contest, Contender)> traced = [];
+
+    /// <param name="study">The study.</param>
+    /// <param name="folder">Its folder, all of whose rows must be runs of this study.</param>
+    /// <param name="planAsFirstFormat">Plans the study from <see cref="FirstFormat.AsReadThen"/>.</param>
+    /// <param name="interrupt">Ends the wait for a very large study.</param>
+    public StudyProgress(Study study, StudyFolder folder, Func<Study> planAsFirstFormat, CancellationToken interrupt)
+    {
+        this.study = study;
+        this.folder = folder;
+        fingerprints = [.. study.Runs.AsParallel().AsOrdered().WithCancellation(interrupt).Select(run => run.Fingerprint())];
+        ledger = new Ledger(folder.LedgerPath);
+        bool hasConstraints = study.Runs.DistinctBy(run => run.Contest)
+            .Any(run => PreparedSolve.From(run.Request, run.Target).Settings.Constraints.Count > 0);
+        results = new ResultsFile(folder.ResultsPath, hasConstraints);
+        List<SavedRow> rows = results.Read();
+        if (rows is not [] && ledger.FirstFormatFingerprint is { } whole)
+        {
+            foreach ((int index, PlannedRun run) in (FirstFormat.Recover(whole, planAsFirstFormat().Runs, rows) ?? []).Index())
+            {
+                ledger.Record(index + 1, run.Fingerprint());
+            }
+        }
+
+        var planned = fingerprints.Zip(study.Runs).DistinctBy(run => run.First).ToDictionary();
+        foreach (SavedRow row in rows)
+        {
+            if (ledger[row.Number] is not { } fingerprint || !planned.TryGetValue(fingerprint, out PlannedRun? run))
+            {
+                throw Foreign(row);
+            }
+
+            saved.TryAdd(fingerprint, row.ToRecord(run));
+        }
+
+        traced.UnionWith(saved.Values.Where(record => folder.HasTrace(record.Number)).Select(record => EntryOf(record.Plan)));
+    }
+
+    public int Count => fingerprints.Count(saved.ContainsKey);
+
+    public int Total => study.Runs.Count;
+
+    public IReadOnlyList<string> Makers => ledger.Makers;
+
+    /// <summary>A record for each run of the finished study, in its order.</summary>
+    public IEnumerable<RunRecord> Records => study.Runs.Select((run, i) => saved[fingerprints[i]] with { Plan = run });
+
+    /// <summary>Makes and saves the runs that are missing. If there are none, no file is touched.</summary>
+    /// <param name="measure">Makes a run, given its place in the study.</param>
+    public void RunTheRest(Func<int, (RunRecord Record, Trace Trace)> measure)
+    {
+        if (Count == Total)
+        {
+            return;
+        }
+
+        HashSet<int> numbers = [.. saved.Values.Select(record => record.Number)];
+        results.Prepare(saved.Values);
+        ledger.Prepare(numbers);
+        folder.KeepTraces(numbers);
+        foreach (int i in Enumerable.Range(0, study.Runs.Count).Where(i => !saved.ContainsKey(fingerprints[i])))
+        {
+            (RunRecord record, Trace trace) = measure(i);
+
+            // The row comes last: a run without one counts as never made.
+            record = record with { Number = ledger.Append(fingerprints[i]) };
+            if (trace.Rows.Count > 0 && traced.Add(EntryOf(record.Plan)))
+            {
+                folder.SaveTrace(record.Number, trace);
+            }
+
+            results.Append(record);
+            saved[fingerprints[i]] = record;
+        }
+    }
+
+    private static (Contest, Contender) EntryOf(PlannedRun run) => (run.Contest, run.Contender);
+
+    private BadInputException Foreign(SavedRow row) => new(
+        $"'{study.Folder}' holds a different study: this one does not make the run in {row.Place} "
+        + $"({row.Texts["method"]} on {row.Texts["problem"]}, n = {row.Texts["size"]}) with the same settings. "
+        + "To add runs, keep the earlier ones in the command. Or choose another --out, or replace it with --overwrite.");
+}
