@@ -1,6 +1,11 @@
 using System.Runtime.InteropServices;
 using Descent.Cli;
 
+if (TimedCommands.NeedCopy(args))
+{
+    return TimedCommands.RunInCopy(args);
+}
+
 using var interrupt = new CancellationTokenSource();
 using var onCtrlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, StopGently);
 using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, StopGently);

@@ -23,10 +23,18 @@ internal sealed class SolveCommand(Terminal terminal) : FlagCommand(
         CheckFiles(request, solve.Target.Program);
 
         SolvePlot? drawing = plotPath is null ? null : PlotOf(solve);
+        Action<Progress>? drawn = drawing is null ? null : drawing.Observe;
         var reporter = new Reporter(terminal, request);
-        (Result result, IResultSection[] sections) = reporter.Watch(
-            observer => RunRepeatedly(solve, repeats, drawing is null ? observer : observer + drawing.Observe));
-        int exitCode = reporter.Print(result, solve.Target.Variables, sections);
+        Solution solution = reporter.Watch(observer => solve.Solve(observer + drawn, terminal.Interrupt));
+        Result result = solution.Result;
+        if (repeats > 1)
+        {
+            TimeSpan median = LiveStatus.While(
+                terminal, () => MedianTime(solve, repeats, result.Elapsed), () => "timing (Ctrl-C stops)");
+            result = result with { Elapsed = median };
+        }
+
+        int exitCode = reporter.Print(result, solve.Target.Variables, solution.Sections);
         if (drawing is not null)
         {
             File.WriteAllText(plotPath!, drawing.ToSvg(result));
@@ -59,10 +67,9 @@ internal sealed class SolveCommand(Terminal terminal) : FlagCommand(
     }
 
     // Only the first run is watched, so that writing a trace does not slow the others.
-    private Solution RunRepeatedly(PreparedSolve solve, long repeats, Action<Progress>? observer)
+    private TimeSpan MedianTime(PreparedSolve solve, long repeats, TimeSpan first)
     {
-        Solution first = solve.Solve(observer, terminal.Interrupt);
-        List<TimeSpan> times = [first.Result.Elapsed];
+        List<TimeSpan> times = [first];
         while (times.Count < repeats)
         {
             Result again = solve.Run(null, terminal.Interrupt);
@@ -75,7 +82,6 @@ internal sealed class SolveCommand(Terminal terminal) : FlagCommand(
         }
 
         times.Sort();
-        TimeSpan median = (times[(times.Count - 1) / 2] + times[times.Count / 2]) / 2;
-        return first with { Result = first.Result with { Elapsed = median } };
+        return (times[(times.Count - 1) / 2] + times[times.Count / 2]) / 2;
     }
 }

@@ -36,9 +36,12 @@ internal sealed record Target(string Name, int Size, Func<IObjective> CreateObje
 
         int? given = (int?)request.Whole(ObjectiveFlags.Size, 1, MostVariables);
         MemoryCheck.RequireRun(given ?? 0, $"{ObjectiveFlags.Size} {request[ObjectiveFlags.Size]}");
-        int? implied = VariableFlags.All
-            .Select(flag => ValueList.ImpliedSize(flag.ToString(), request[flag]))
-            .FirstOrDefault(size => size is not null);
+        int? implied = null;
+        foreach (Flag flag in VariableFlags.All)
+        {
+            implied ??= ValueList.ImpliedSize(flag.ToString(), request[flag]);
+        }
+
         if (ExternalProgram.Of(request) is { } program)
         {
             return OfProgram(program, request, given ?? implied);

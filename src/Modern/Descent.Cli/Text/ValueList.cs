@@ -132,6 +132,6 @@ internal static class ValueList
         string[] items = text.Split(',', StringSplitOptions.TrimEntries);
         bool isPattern = items is [_, .., "..." or "…"];
         string[] numbers = isPattern ? items[..^1] : items;
-        return ([.. numbers.Select(item => Numbers.Real(place, item))], isPattern || items.Length == 1);
+        return (Array.ConvertAll(numbers, item => Numbers.Real(place, item)), isPattern || items.Length == 1);
     }
 }
