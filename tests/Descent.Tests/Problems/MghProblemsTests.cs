@@ -1,14 +1,20 @@
 using Descent.Problems;
 using Descent.Problems.Mgh;
+using Descent.Tests.Formulas;
 
 namespace Descent.Tests.Problems;
 
 internal sealed class MghProblemsTests
 {
-    private static IEnumerable<string> Names => MghProblems.All.Concat(ReportProblems.All).Select(problem => problem.Name);
+    private static IEnumerable<string> Names =>
+        MghProblems.All.Concat(ReportProblems.All).Select(problem => problem.Name);
 
-    private static IEnumerable<string> WithTerms =>
-        TestProblems.All.Where(problem => problem.Create(problem.DefaultSize) is IKnownTerms).Select(problem => problem.Name);
+    private static IEnumerable<string> SumsOfSquares =>
+        TestProblems.All.Except(ReportProblems.All).Select(problem => problem.Name).Except(["nazareth"]);
+
+    private static IEnumerable<string> WithTerms => TestProblems.All
+        .Where(problem => problem.Create(problem.DefaultSize) is IKnownTerms)
+        .Select(problem => problem.Name);
 
     [Test]
     public void AllThirtyFiveAreListedOnce()
@@ -48,9 +54,20 @@ internal sealed class MghProblemsTests
         foreach (int size in new[] { problem.DefaultSize, 1, 2, 3, 20 }.Where(problem.Sizes.Allows))
         {
             IObjective objective = problem.Create(size);
-            double[] x = NearStart(problem, size), gradient = [.. x];
+            double[] x = NearStart(problem, size);
+            double[] gradient = [.. x];
             objective.Evaluate(x, gradient);
             AssertIsGradient(gradient, objective.Value, x);
+        }
+    }
+
+    [TestCaseSource(nameof(SumsOfSquares))]
+    public void OffersItsResidualsAndTheirJacobian(string name)
+    {
+        TestProblem problem = TestProblems.Find(name)!;
+        foreach (int size in new[] { problem.DefaultSize, 1, 2, 3, 20 }.Where(problem.Sizes.Allows))
+        {
+            SquaresCheck.Run(problem.Create(size), NearStart(problem, size), constant: 0, $"{name} of size {size}");
         }
     }
 
@@ -60,7 +77,9 @@ internal sealed class MghProblemsTests
         TestProblem problem = TestProblems.Find(name)!;
         int size = problem.DefaultSize;
         var model = (IKnownTerms)problem.Create(size);
-        double[] x = NearStart(problem, size), gradient = [.. x], terms = new double[model.CountTerms(size)];
+        double[] x = NearStart(problem, size);
+        double[] gradient = [.. x];
+        double[] terms = new double[model.CountTerms(size)];
         double[] weights = [.. terms.Select((_, j) => 2 + Math.Sin(j))];
         model.WeightedGradient(x, weights, gradient);
         AssertIsGradient(gradient, WeightedSum, x);
@@ -74,11 +93,12 @@ internal sealed class MghProblemsTests
 
     // A slip in a formula or a table would move the minimum.
     [TestCaseSource(nameof(Names))]
-    public void HasAPublishedMinimumBelowItsStart(string name)
+    public void HasAKnownMinimumBelowItsStart(string name)
     {
         TestProblem problem = TestProblems.Find(name)!;
         var settings = new Settings { Method = new Bfgs(), Tolerance = 1e-10, Bounds = problem.Bounds };
-        double found = Minimizer.Minimize(problem.Create(problem.DefaultSize), problem.Start(problem.DefaultSize), settings).Value;
+        int size = problem.DefaultSize;
+        double found = Minimizer.Minimize(problem.Create(size), problem.Start(size), settings).Value;
         double nearest = problem.PublishedMinima.MinBy(minimum => Math.Abs(minimum - found));
         Assert.That(found, Is.EqualTo(nearest).Within(1e-5 * Math.Abs(nearest) + 1e-13));
     }
@@ -86,7 +106,7 @@ internal sealed class MghProblemsTests
     private static double[] NearStart(TestProblem problem, int size)
     {
         var random = new Random(size);
-        return [.. problem.Start(size).Select(value => value + 0.02 * (random.NextDouble() - 0.5) * (Math.Abs(value) + 0.1))];
+        return [.. problem.Start(size).Select(x => x + 0.02 * (random.NextDouble() - 0.5) * (Math.Abs(x) + 0.1))];
     }
 
     private static void AssertIsGradient(double[] gradient, ValueFunction function, double[] x)
@@ -94,11 +114,13 @@ internal sealed class MghProblemsTests
         for (int i = 0; i < x.Length; i++)
         {
             double step = 1e-6 * (Math.Abs(x[i]) + 0.1);
-            double[] above = [.. x], below = [.. x];
+            double[] above = [.. x];
+            double[] below = [.. x];
             above[i] += step;
             below[i] -= step;
             double allowed = 1e-6 * Math.Abs(gradient[i]) + 1e-13 * Math.Abs(function(x)) / step;
-            Assert.That(gradient[i], Is.EqualTo((function(above) - function(below)) / (2 * step)).Within(allowed), $"component {i} of {x.Length}");
+            double difference = (function(above) - function(below)) / (2 * step);
+            Assert.That(gradient[i], Is.EqualTo(difference).Within(allowed), $"component {i} of {x.Length}");
         }
     }
 }

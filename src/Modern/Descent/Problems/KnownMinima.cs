@@ -1,6 +1,9 @@
 namespace Descent.Problems;
 
-/// <summary>The published minima of the built-in problems at their default sizes, the lowest first.</summary>
+/// <summary>
+/// The minima of the built-in problems at their default sizes, the lowest first. Those of the problems of Moré, Garbow
+/// and Hillstrom are from their paper, with the one exception that is marked.
+/// </summary>
 internal static class KnownMinima
 {
     public static double[] Of(string problem) => problem switch
@@ -19,7 +22,8 @@ internal static class KnownMinima
         "penalty-1" => [7.08765e-5],
         "penalty-2" => [2.93660e-4],
 
-        // The paper lists 0 alone. The second is the local minimum that the standard start usually leads to.
+        // The paper lists 0 alone. The second value is not published there: it is the local minimum at which our
+        // methods usually end from the standard start.
         "trigonometric" => [0, 2.79506e-5],
         "brown-almost-linear" => [0, 1],
 

@@ -1,4 +1,3 @@
-using Descent.Engine;
 using static System.Math;
 
 namespace Descent.Problems;
@@ -23,12 +22,22 @@ internal static class ReportProblems
             "e^x (x^3 - 1) + (x - 1) sin x",
             x => Exp(x) * (x * x * x - 1) + (x - 1) * Sin(x),
             x => Exp(x) * (x * x * x + 3 * x * x - 1) + Sin(x) + (x - 1) * Cos(x)),
-        new("quadratic", "3x^2 + 2xy + 2y^2 - 2x - 3y", Sizes.Exactly(2), _ => new FunctionObjective(Quadratic), _ => [0, 0]),
+        new(
+            "quadratic",
+            "3x^2 + 2xy + 2y^2 - 2x - 3y",
+            Sizes.Exactly(2),
+            _ => new FunctionObjective(Quadratic),
+            Starts.Everywhere(0)),
     ];
 
-    private static TestProblem OnInterval(string name, string formula, Func<double, double> value, Func<double, double> slope)
+    private static TestProblem OnInterval(
+        string name, string formula, Func<double, double> value, Func<double, double> slope)
     {
-        return new(name, formula + " on [-1, 3]", Sizes.Exactly(1), _ => new FunctionObjective(Evaluate), _ => [1]) { Bounds = new(-1, 3) };
+        string description = formula + " on [-1, 3]";
+        return new(name, description, Sizes.Exactly(1), _ => new FunctionObjective(Evaluate), Starts.Everywhere(1))
+        {
+            Bounds = new Bounds(-1, 3),
+        };
 
         double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
         {
@@ -39,8 +48,10 @@ internal static class ReportProblems
 
     private static double Quadratic(ReadOnlySpan<double> point, Span<double> gradient)
     {
-        (double x, double y) = (point[0], point[1]);
-        (gradient[0], gradient[1]) = (6 * x + 2 * y - 2, 2 * x + 4 * y - 3);
+        double x = point[0];
+        double y = point[1];
+        gradient[0] = 6 * x + 2 * y - 2;
+        gradient[1] = 2 * x + 4 * y - 3;
         return 3 * x * x + 2 * x * y + 2 * y * y - 2 * x - 3 * y;
     }
 }

@@ -9,8 +9,15 @@ public sealed class TestProblem
     private readonly Func<int, IObjective> create;
     private readonly Func<int, double[]> start;
 
-    internal TestProblem(string name, string description, Sizes sizes, Func<int, IObjective> create, Func<int, double[]> start) =>
-        (Name, Description, Sizes, this.create, this.start) = (name, description, sizes, create, start);
+    internal TestProblem(
+        string name, string description, Sizes sizes, Func<int, IObjective> create, Func<int, double[]> start)
+    {
+        Name = name;
+        Description = description;
+        Sizes = sizes;
+        this.create = create;
+        this.start = start;
+    }
 
     /// <summary>The name, in lower case with hyphens.</summary>
     public string Name { get; }
@@ -26,7 +33,7 @@ public sealed class TestProblem
     /// <summary>The box that belongs to the problem, if any.</summary>
     internal Bounds? Bounds { get; init; }
 
-    /// <summary>The lowest value at the default size, then any local minima that the literature lists, to about six digits.</summary>
+    /// <summary>The lowest value at the default size, then any known local minima, to about six digits.</summary>
     internal IReadOnlyList<double> PublishedMinima => KnownMinima.Of(Name);
 
     /// <summary>Makes the objective. It may keep scratch space, so give each thread its own.</summary>
@@ -37,20 +44,7 @@ public sealed class TestProblem
     /// <exception cref="ArgumentException">The problem is not defined for this size.</exception>
     public double[] Start(int size) => start(Checked(size));
 
-    private int Checked(int size) =>
-        Sizes.Allows(size) ? size : throw Refusal.Of(Invariant($"The size of {Name} must be {Sizes.Describe()}, not {size}."));
-}
-
-/// <summary>The numbers of variables that a problem is defined for.</summary>
-internal readonly record struct Sizes(int Default, int Least = 1, int Most = int.MaxValue, int MultipleOf = 1)
-{
-    public static Sizes Exactly(int size) => new(size, size, size);
-
-    public bool Allows(int size) => size >= Least && size <= Most && size % MultipleOf == 0;
-
-    public string Describe() =>
-        Least == Most ? Invariant($"{Least}")
-        : MultipleOf > 1 ? Invariant($"a positive multiple of {MultipleOf}")
-        : Most == int.MaxValue ? Invariant($"{Least} or more")
-        : Invariant($"{Least} to {Most}");
+    private int Checked(int size) => Sizes.Allows(size)
+        ? size
+        : throw Refusal.Of(Invariant($"The size of {Name} must be {Sizes.Describe()}, not {size}."));
 }

@@ -7,7 +7,8 @@ namespace Descent.Problems;
 public static class TestProblems
 {
     /// <summary>Every problem.</summary>
-    public static IReadOnlyList<TestProblem> All { get; } = [.. ThesisProblems.All.Union(MghProblems.All), .. ReportProblems.All];
+    public static IReadOnlyList<TestProblem> All { get; } =
+        [.. ThesisProblems.All.Union(MghProblems.All), .. ReportProblems.All];
 
     /// <summary>The problem with this name, or null.</summary>
     public static TestProblem? Find(string name) => All.FirstOrDefault(problem => problem.Name == name);

@@ -3,9 +3,10 @@ namespace Descent.Problems.Mgh;
 /// <summary>rᵢ = xᵢ (2 + 5xᵢ²) + 1 - Σ xⱼ (1 + xⱼ), over j ≠ i from i - 5 to i + 1</summary>
 internal sealed class BroydenBanded(int size) : SumOfSquares(size)
 {
-    private const int Below = 5, Above = 1;
+    private const int Below = 5;
+    private const int Above = 1;
 
-    protected override void Residuals(ReadOnlySpan<double> x, Span<double> r)
+    protected override void ComputeResiduals(ReadOnlySpan<double> x, Span<double> r)
     {
         for (int i = 0; i < x.Length; i++)
         {

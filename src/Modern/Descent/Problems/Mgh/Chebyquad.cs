@@ -1,9 +1,11 @@
 namespace Descent.Problems.Mgh;
 
-/// <summary>rᵢ = the mean of Tᵢ(xⱼ) less the integral of Tᵢ, for the Chebyshev polynomials moved to [0, 1]. It costs O(n²).</summary>
+/// <summary>
+/// rᵢ = the mean of Tᵢ(xⱼ) less the integral of Tᵢ, for the Chebyshev polynomials moved to [0, 1]. It costs O(n²).
+/// </summary>
 internal sealed class Chebyquad(int size) : SumOfSquares(size)
 {
-    protected override void Residuals(ReadOnlySpan<double> x, Span<double> r)
+    protected override void ComputeResiduals(ReadOnlySpan<double> x, Span<double> r)
     {
         for (int degree = 1; degree <= x.Length; degree++)
         {
@@ -12,11 +14,15 @@ internal sealed class Chebyquad(int size) : SumOfSquares(size)
 
         foreach (double node in x)
         {
-            double y = 2 * node - 1, previous = 1, value = y;
+            double y = 2 * node - 1;
+            double previous = 1;
+            double value = y;
             for (int i = 0; i < x.Length; i++)
             {
                 r[i] += value / x.Length;
-                (previous, value) = (value, 2 * y * value - previous);
+                double next = 2 * y * value - previous;
+                previous = value;
+                value = next;
             }
         }
     }
@@ -26,11 +32,15 @@ internal sealed class Chebyquad(int size) : SumOfSquares(size)
         // Tᵢ' = i Uᵢ₋₁, with U the polynomials of the second kind.
         for (int j = 0; j < x.Length; j++)
         {
-            double y = 2 * x[j] - 1, previous = 0, secondKind = 1;
+            double y = 2 * x[j] - 1;
+            double previous = 0;
+            double secondKind = 1;
             for (int i = 0; i < x.Length; i++)
             {
                 gradient[j] += u[i] * 2 * (i + 1) * secondKind / x.Length;
-                (previous, secondKind) = (secondKind, 2 * y * secondKind - previous);
+                double next = 2 * y * secondKind - previous;
+                previous = secondKind;
+                secondKind = next;
             }
         }
     }

@@ -3,20 +3,24 @@ using static Descent.Problems.Mgh.RowByRow;
 
 namespace Descent.Problems.Mgh;
 
-/// <summary>The residuals of the problems that fit a model to a table, each named after the table's authors.</summary>
+/// <summary>The residuals of the problems that fit a model to a table. The tables are those of the paper.</summary>
 internal static class DataFits
 {
-    private static ReadOnlySpan<double> BardData => [0.14, 0.18, 0.22, 0.25, 0.29, 0.32, 0.35, 0.39, 0.37, 0.58, 0.73, 0.96, 1.34, 2.10, 4.39];
+    private static ReadOnlySpan<double> BardData =>
+        [0.14, 0.18, 0.22, 0.25, 0.29, 0.32, 0.35, 0.39, 0.37, 0.58, 0.73, 0.96, 1.34, 2.10, 4.39];
 
     // The table is symmetric about its last entry here.
-    private static ReadOnlySpan<double> GaussianData => [0.0009, 0.0044, 0.0175, 0.0540, 0.1295, 0.2420, 0.3521, 0.3989];
+    private static ReadOnlySpan<double> GaussianData =>
+        [0.0009, 0.0044, 0.0175, 0.0540, 0.1295, 0.2420, 0.3521, 0.3989];
 
     private static ReadOnlySpan<double> MeyerData =>
         [34780, 28610, 23650, 19630, 16370, 13720, 11540, 9744, 8261, 7030, 6005, 5147, 4427, 3820, 3307, 2872];
 
-    private static ReadOnlySpan<double> KowalikInputs => [4, 2, 1, 0.5, 0.25, 0.167, 0.125, 0.1, 0.0833, 0.0714, 0.0625];
+    private static ReadOnlySpan<double> KowalikInputs =>
+        [4, 2, 1, 0.5, 0.25, 0.167, 0.125, 0.1, 0.0833, 0.0714, 0.0625];
 
-    private static ReadOnlySpan<double> KowalikData => [0.1957, 0.1947, 0.1735, 0.1600, 0.0844, 0.0627, 0.0456, 0.0342, 0.0323, 0.0235, 0.0246];
+    private static ReadOnlySpan<double> KowalikData =>
+        [0.1957, 0.1947, 0.1735, 0.1600, 0.0844, 0.0627, 0.0456, 0.0342, 0.0323, 0.0235, 0.0246];
 
     private static ReadOnlySpan<double> Osborne1Data =>
     [
@@ -36,42 +40,63 @@ internal static class DataFits
 
     public static double Bard(int i, ReadOnlySpan<double> x, Span<double> slopes)
     {
-        double v = 16 - i, w = Min(i, v), divisor = v * x[1] + w * x[2], slope = i / (divisor * divisor);
+        double v = 16 - i;
+        double w = Min(i, v);
+        double divisor = v * x[1] + w * x[2];
+        double slope = i / (divisor * divisor);
         return Row(BardData[i - 1] - x[0] - i / divisor, slopes, -1, slope * v, slope * w);
     }
 
     public static double Gaussian(int i, ReadOnlySpan<double> x, Span<double> slopes)
     {
-        double gap = (8 - i) / 2.0 - x[2], bell = Exp(-x[1] * gap * gap / 2), model = x[0] * bell;
+        double gap = (8 - i) / 2.0 - x[2];
+        double bell = Exp(-x[1] * gap * gap / 2);
+        double model = x[0] * bell;
         return Row(model - GaussianData[7 - Abs(8 - i)], slopes, bell, -model * gap * gap / 2, model * x[1] * gap);
     }
 
     public static double Meyer(int i, ReadOnlySpan<double> x, Span<double> slopes)
     {
-        double divisor = 45 + 5 * i + x[2], growth = Exp(x[1] / divisor), model = x[0] * growth;
+        double divisor = 45 + 5 * i + x[2];
+        double growth = Exp(x[1] / divisor);
+        double model = x[0] * growth;
         return Row(model - MeyerData[i - 1], slopes, growth, model / divisor, -model * x[1] / (divisor * divisor));
     }
 
     public static double KowalikOsborne(int i, ReadOnlySpan<double> x, Span<double> slopes)
     {
-        double u = KowalikInputs[i - 1], divisor = u * (u + x[2]) + x[3], ratio = u * (u + x[1]) / divisor, model = x[0] * ratio;
-        return Row(KowalikData[i - 1] - model, slopes, -ratio, -x[0] * u / divisor, model * u / divisor, model / divisor);
+        double u = KowalikInputs[i - 1];
+        double divisor = u * (u + x[2]) + x[3];
+        double ratio = u * (u + x[1]) / divisor;
+        double model = x[0] * ratio;
+        double residual = KowalikData[i - 1] - model;
+        return Row(residual, slopes, -ratio, -x[0] * u / divisor, model * u / divisor, model / divisor);
     }
 
     public static double Osborne1(int i, ReadOnlySpan<double> x, Span<double> slopes)
     {
-        double t = 10 * (i - 1), first = Exp(-t * x[3]), second = Exp(-t * x[4]);
-        return Row(Osborne1Data[i - 1] - (x[0] + x[1] * first + x[2] * second), slopes, -1, -first, -second, t * x[1] * first, t * x[2] * second);
+        double t = 10 * (i - 1);
+        double first = Exp(-t * x[3]);
+        double second = Exp(-t * x[4]);
+        double model = x[0] + x[1] * first + x[2] * second;
+        return Row(Osborne1Data[i - 1] - model, slopes, -1, -first, -second, t * x[1] * first, t * x[2] * second);
     }
 
     public static double Osborne2(int i, ReadOnlySpan<double> x, Span<double> slopes)
     {
-        double t = (i - 1) / 10.0, decay = Exp(-t * x[4]), model = x[0] * decay;
-        (slopes[0], slopes[4]) = (-decay, t * model);
+        double t = (i - 1) / 10.0;
+        double decay = Exp(-t * x[4]);
+        double model = x[0] * decay;
+        slopes[0] = -decay;
+        slopes[4] = t * model;
         for (int peak = 1; peak <= 3; peak++)
         {
-            double gap = t - x[peak + 7], bell = Exp(-gap * gap * x[peak + 4]), height = x[peak] * bell;
-            (slopes[peak], slopes[peak + 4], slopes[peak + 7]) = (-bell, height * gap * gap, -2 * height * gap * x[peak + 4]);
+            double gap = t - x[peak + 7];
+            double bell = Exp(-gap * gap * x[peak + 4]);
+            double height = x[peak] * bell;
+            slopes[peak] = -bell;
+            slopes[peak + 4] = height * gap * gap;
+            slopes[peak + 7] = -2 * height * gap * x[peak + 4];
             model += height;
         }
 

@@ -5,7 +5,7 @@ internal sealed class DiscreteBoundaryValue(int size) : SumOfSquares(size)
 {
     private readonly double h = 1.0 / (size + 1);
 
-    protected override void Residuals(ReadOnlySpan<double> x, Span<double> r)
+    protected override void ComputeResiduals(ReadOnlySpan<double> x, Span<double> r)
     {
         for (int i = 0; i < x.Length; i++)
         {
@@ -23,7 +23,8 @@ internal sealed class DiscreteBoundaryValue(int size) : SumOfSquares(size)
         }
     }
 
-    private static double SecondDifference(ReadOnlySpan<double> a, int i) => 2 * a[i] - (i > 0 ? a[i - 1] : 0) - (i + 1 < a.Length ? a[i + 1] : 0);
+    private static double SecondDifference(ReadOnlySpan<double> a, int i) =>
+        2 * a[i] - (i > 0 ? a[i - 1] : 0) - (i + 1 < a.Length ? a[i + 1] : 0);
 }
 
 /// <summary>rᵢ = xᵢ + Σⱼ Kᵢⱼ (xⱼ + tⱼ + 1)³, with Kᵢⱼ = (h/2) min(tᵢ, tⱼ) (1 - max(tᵢ, tⱼ))</summary>
@@ -32,7 +33,7 @@ internal sealed class DiscreteIntegralEquation(int size) : SumOfSquares(size)
     private readonly double h = 1.0 / (size + 1);
     private readonly double[] scratch = new double[size];
 
-    protected override void Residuals(ReadOnlySpan<double> x, Span<double> r)
+    protected override void ComputeResiduals(ReadOnlySpan<double> x, Span<double> r)
     {
         for (int i = 0; i < x.Length; i++)
         {
@@ -58,10 +59,12 @@ internal sealed class DiscreteIntegralEquation(int size) : SumOfSquares(size)
     // Each triangle of K has rank one, so two running sums give the product in O(n).
     private void AddKernelTimes(ReadOnlySpan<double> a, Span<double> result)
     {
-        double below = 0, above = 0;
+        double below = 0;
+        double above = 0;
         for (int i = 0, j = a.Length - 1; j >= 0; i++, j--)
         {
-            double rising = (i + 1) * h, falling = (j + 1) * h;
+            double rising = (i + 1) * h;
+            double falling = (j + 1) * h;
             below += rising * a[i];
             result[i] += h / 2 * (1 - rising) * below;
             result[j] += h / 2 * falling * above;

@@ -1,19 +1,20 @@
 using System.Numerics.Tensors;
+using Descent.Numerics;
 
 namespace Descent.Problems.Mgh;
 
 /// <summary>rᵢ = xᵢ - (2/m) Σ xⱼ - 1, with m = 2n and xᵢ = 0 beyond n</summary>
 internal sealed class LinearFullRank(int size) : SumOfSquares(2 * size)
 {
-    protected override void Residuals(ReadOnlySpan<double> x, Span<double> r)
+    protected override void ComputeResiduals(ReadOnlySpan<double> x, Span<double> r)
     {
-        r.Fill(-TensorPrimitives.Sum(x) / size - 1);
+        r.Fill(-Summation.Sum(x) / size - 1);
         TensorPrimitives.Add(r[..size], x, r[..size]);
     }
 
     protected override void AddSlopes(ReadOnlySpan<double> x, ReadOnlySpan<double> u, Span<double> gradient)
     {
-        double shared = TensorPrimitives.Sum(u) / size;
+        double shared = Summation.Sum(u) / size;
         for (int j = 0; j < size; j++)
         {
             gradient[j] += u[j] - shared;
@@ -21,10 +22,13 @@ internal sealed class LinearFullRank(int size) : SumOfSquares(2 * size)
     }
 }
 
-/// <summary>rᵢ = i Σ j xⱼ - 1, with m = 2n. With a zero border the first and last rows and columns are 0, and row i has the factor i - 1.</summary>
+/// <summary>
+/// rᵢ = i Σ j xⱼ - 1, with m = 2n. With a zero border the first and last rows and columns are 0, and row i has the
+/// factor i - 1.
+/// </summary>
 internal sealed class LinearRankOne(int size, bool zeroBorder) : SumOfSquares(2 * size)
 {
-    protected override void Residuals(ReadOnlySpan<double> x, Span<double> r)
+    protected override void ComputeResiduals(ReadOnlySpan<double> x, Span<double> r)
     {
         double sum = 0;
         for (int j = 0; j < size; j++)
@@ -52,7 +56,15 @@ internal sealed class LinearRankOne(int size, bool zeroBorder) : SumOfSquares(2 
         }
     }
 
-    private int RowFactor(int i) => !zeroBorder ? i + 1 : i == 2 * size - 1 ? 0 : i;
+    private int RowFactor(int i)
+    {
+        if (!zeroBorder)
+        {
+            return i + 1;
+        }
+
+        return i == 2 * size - 1 ? 0 : i;
+    }
 
     private int ColumnFactor(int j) => zeroBorder && (j == 0 || j == size - 1) ? 0 : j + 1;
 }
@@ -62,16 +74,23 @@ internal sealed class BrownAlmostLinear(int size) : SumOfSquares(size)
 {
     private readonly double[] productsBefore = new double[size];
 
-    protected override void Residuals(ReadOnlySpan<double> x, Span<double> r)
+    protected override void ComputeResiduals(ReadOnlySpan<double> x, Span<double> r)
     {
-        TensorPrimitives.Add(x, TensorPrimitives.Sum(x) - (x.Length + 1), r);
-        r[^1] = TensorPrimitives.Product(x) - 1;
+        TensorPrimitives.Add(x, Summation.Sum(x) - (x.Length + 1), r);
+        double product = 1;
+        foreach (double factor in x)
+        {
+            product *= factor;
+        }
+
+        r[^1] = product - 1;
     }
 
     protected override void AddSlopes(ReadOnlySpan<double> x, ReadOnlySpan<double> u, Span<double> gradient)
     {
         // Products from both ends, as dividing the whole product by xⱼ fails at 0.
-        double shared = TensorPrimitives.Sum(u[..^1]), productAfter = 1;
+        double shared = Summation.Sum(u[..^1]);
+        double productAfter = 1;
         for (int j = 0; j < x.Length; j++)
         {
             productsBefore[j] = j == 0 ? 1 : productsBefore[j - 1] * x[j - 1];

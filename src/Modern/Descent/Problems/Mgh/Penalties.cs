@@ -8,7 +8,7 @@ internal sealed class PenaltyOne(int size) : SumOfSquares(size + 1)
 {
     public static readonly double Weight = Sqrt(1e-5);
 
-    protected override void Residuals(ReadOnlySpan<double> x, Span<double> r)
+    protected override void ComputeResiduals(ReadOnlySpan<double> x, Span<double> r)
     {
         for (int i = 0; i < size; i++)
         {
@@ -30,7 +30,7 @@ internal sealed class PenaltyOne(int size) : SumOfSquares(size + 1)
 /// <summary>x₁ - 0.2, two lightly weighted families in exp(xᵢ/10), and Σ (n - j + 1) xⱼ² - 1</summary>
 internal sealed class PenaltyTwo(int size) : SumOfSquares(2 * size)
 {
-    protected override void Residuals(ReadOnlySpan<double> x, Span<double> r)
+    protected override void ComputeResiduals(ReadOnlySpan<double> x, Span<double> r)
     {
         r[0] = x[0] - 0.2;
         r[^1] = size * x[0] * x[0] - 1;

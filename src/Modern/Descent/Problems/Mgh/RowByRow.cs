@@ -15,7 +15,7 @@ internal sealed class RowByRow(Residual residual, int rows, int width, int block
         return value;
     }
 
-    protected override void Residuals(ReadOnlySpan<double> x, Span<double> r)
+    protected override void ComputeResiduals(ReadOnlySpan<double> x, Span<double> r)
     {
         for (int block = 0; block < blocks; block++)
         {
@@ -36,6 +36,21 @@ internal sealed class RowByRow(Residual residual, int rows, int width, int block
                 for (int j = 0; j < width; j++)
                 {
                     gradient[block * width + j] += u[block * rows + i] * slopes[j];
+                }
+            }
+        }
+    }
+
+    protected override void WriteJacobian(ReadOnlySpan<double> x, JacobianMatrix jacobian)
+    {
+        for (int block = 0; block < blocks; block++)
+        {
+            for (int i = 0; i < rows; i++)
+            {
+                residual(i + 1, x.Slice(block * width, width), slopes);
+                for (int j = 0; j < width; j++)
+                {
+                    jacobian[block * rows + i, block * width + j] = slopes[j];
                 }
             }
         }

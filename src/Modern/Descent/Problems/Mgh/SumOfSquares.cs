@@ -3,13 +3,14 @@ using Descent.Numerics;
 namespace Descent.Problems.Mgh;
 
 /// <summary>f = Σ rᵢ². Its known terms are the squares, whose true weights are all 1.</summary>
-internal abstract class SumOfSquares(int count) : IObjective, IKnownTerms
+internal abstract class SumOfSquares(int count) : IObjective, IKnownTerms, ISumOfSquares
 {
     private readonly double[] residuals = new double[count];
+    private double[]? row;
 
     public double Value(ReadOnlySpan<double> x)
     {
-        Residuals(x, residuals);
+        ComputeResiduals(x, residuals);
         return Vectors.Dot(residuals, residuals);
     }
 
@@ -20,12 +21,26 @@ internal abstract class SumOfSquares(int count) : IObjective, IKnownTerms
         return value;
     }
 
-    public int CountTerms(int size) => residuals.Length;
+    public int CountResiduals(int size) => count;
+
+    double ISumOfSquares.Residuals(ReadOnlySpan<double> x, Span<double> destination, Span<double> jacobian)
+    {
+        double value = Value(x);
+        residuals.CopyTo(destination);
+        if (!jacobian.IsEmpty)
+        {
+            WriteJacobian(x, new JacobianMatrix(jacobian, count));
+        }
+
+        return value;
+    }
+
+    public int CountTerms(int size) => count;
 
     public void Terms(ReadOnlySpan<double> x, Span<double> terms)
     {
-        Residuals(x, residuals);
-        for (int i = 0; i < residuals.Length; i++)
+        ComputeResiduals(x, residuals);
+        for (int i = 0; i < count; i++)
         {
             terms[i] = residuals[i] * residuals[i];
         }
@@ -33,8 +48,8 @@ internal abstract class SumOfSquares(int count) : IObjective, IKnownTerms
 
     public void WeightedGradient(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Span<double> gradient)
     {
-        Residuals(x, residuals);
-        for (int i = 0; i < residuals.Length; i++)
+        ComputeResiduals(x, residuals);
+        for (int i = 0; i < count; i++)
         {
             residuals[i] *= weights[i];
         }
@@ -42,10 +57,29 @@ internal abstract class SumOfSquares(int count) : IObjective, IKnownTerms
         Differentiate(x, gradient);
     }
 
-    protected abstract void Residuals(ReadOnlySpan<double> x, Span<double> r);
+    protected abstract void ComputeResiduals(ReadOnlySpan<double> x, Span<double> r);
 
     /// <summary>Adds Σ uᵢ ∇rᵢ(x) to the gradient, which lets a problem use the structure of its Jacobian.</summary>
     protected abstract void AddSlopes(ReadOnlySpan<double> x, ReadOnlySpan<double> u, Span<double> gradient);
+
+    /// <summary>Writes the entries that are not zero. By default, row i is the slopes for a unit vector u.</summary>
+    protected virtual void WriteJacobian(ReadOnlySpan<double> x, JacobianMatrix jacobian)
+    {
+        row ??= new double[x.Length];
+        double[] unit = residuals;
+        Array.Clear(unit);
+        for (int i = 0; i < count; i++)
+        {
+            Array.Clear(row);
+            unit[i] = 1;
+            AddSlopes(x, unit, row);
+            unit[i] = 0;
+            for (int j = 0; j < row.Length; j++)
+            {
+                jacobian[i, j] = row[j];
+            }
+        }
+    }
 
     private void Differentiate(ReadOnlySpan<double> x, Span<double> gradient)
     {

@@ -5,26 +5,31 @@ using static Descent.Numerics.Lanes;
 namespace Descent.Problems.Thesis;
 
 /// <summary>f = (x₁ - 1)² + Σ i (2xᵢ² - xᵢ₋₁)², i = 2..n</summary>
-internal sealed class DixonPrice : IObjective, IHessianDiagonal
+internal sealed class DixonPrice : ThesisFunction
 {
     [MethodImpl(Hot)]
-    public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
+    public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
         gradient = gradient[..x.Length];
         double value = (x[0] - 1) * (x[0] - 1);
         gradient[0] = 2 * (x[0] - 1) - 4 * Residual(x, 1);
-        Vector512<double> sums = default, weights = Vector512.CreateSequence(2.0, 1);
+        Vector512<double> sums = default;
+        Vector512<double> weights = Vector512.CreateSequence(2.0, 1);
         int i = 1;
         for (; i + Width < x.Length; i += Width, weights += Vector512.Create((double)Width))
         {
-            Vector512<double> here = Load(x, i), next = Load(x, i + 1), residuals = 2 * here * here - Load(x, i - 1);
+            Vector512<double> here = Load(x, i);
+            Vector512<double> next = Load(x, i + 1);
+            Vector512<double> residuals = 2 * here * here - Load(x, i - 1);
             sums += weights * residuals * residuals;
-            Store(8 * weights * residuals * here - 2 * (weights + Vector512<double>.One) * (2 * next * next - here), gradient, i);
+            Vector512<double> fromNext = 2 * (weights + Vector512<double>.One) * (2 * next * next - here);
+            Store(8 * weights * residuals * here - fromNext, gradient, i);
         }
 
         for (; i < x.Length; i++)
         {
-            double weight = i + 1, residual = Residual(x, i);
+            double weight = i + 1;
+            double residual = Residual(x, i);
             value += weight * residual * residual;
             gradient[i] = 8 * weight * residual * x[i] - 2 * (weight + 1) * Residual(x, i + 1);
         }
@@ -32,11 +37,34 @@ internal sealed class DixonPrice : IObjective, IHessianDiagonal
         return value + Vector512.Sum(sums);
     }
 
-    public void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
+    public override void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
     {
         for (int i = 0; i < x.Length; i++)
         {
-            diagonal[i] = (i == 0 ? 2 : (i + 1.0) * (32 * x[i] * x[i] + 8 * Residual(x, i))) + (i + 1 < x.Length ? 2.0 * (i + 2) : 0);
+            double fromOwnTerm = i == 0 ? 2 : (i + 1.0) * (32 * x[i] * x[i] + 8 * Residual(x, i));
+            double fromNextTerm = i + 1 < x.Length ? 2.0 * (i + 2) : 0;
+            diagonal[i] = fromOwnTerm + fromNextTerm;
+        }
+    }
+
+    public override int CountResiduals(int size) => size;
+
+    protected override void WriteResiduals(ReadOnlySpan<double> x, Span<double> r)
+    {
+        r[0] = x[0] - 1;
+        for (int i = 1; i < x.Length; i++)
+        {
+            r[i] = Math.Sqrt(i + 1) * Residual(x, i);
+        }
+    }
+
+    protected override void WriteJacobian(ReadOnlySpan<double> x, JacobianMatrix jacobian)
+    {
+        jacobian[0, 0] = 1;
+        for (int i = 1; i < x.Length; i++)
+        {
+            jacobian[i, i - 1] = -Math.Sqrt(i + 1);
+            jacobian[i, i] = 4 * Math.Sqrt(i + 1) * x[i];
         }
     }
 

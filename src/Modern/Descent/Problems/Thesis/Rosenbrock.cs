@@ -5,10 +5,10 @@ using static Descent.Numerics.Lanes;
 namespace Descent.Problems.Thesis;
 
 /// <summary>f = Σ (1 - xᵢ)² + 100 (xᵢ₊₁ - xᵢ²)², i = 1..n-1</summary>
-internal sealed class Rosenbrock : IObjective, IHessianDiagonal, IKnownTerms
+internal sealed class Rosenbrock : ThesisFunction, IKnownTerms
 {
     [MethodImpl(Hot)]
-    public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
+    public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
         gradient = gradient[..x.Length];
         double value = Component(x, gradient, 0);
@@ -16,8 +16,10 @@ internal sealed class Rosenbrock : IObjective, IHessianDiagonal, IKnownTerms
         int i = 1;
         for (; i + Width < x.Length; i += Width)
         {
-            Vector512<double> before = Load(x, i - 1), here = Load(x, i);
-            Vector512<double> gap = Vector512<double>.One - here, valley = Load(x, i + 1) - here * here;
+            Vector512<double> before = Load(x, i - 1);
+            Vector512<double> here = Load(x, i);
+            Vector512<double> gap = Vector512<double>.One - here;
+            Vector512<double> valley = Load(x, i + 1) - here * here;
             sums += gap * gap + 100 * valley * valley;
             Store(200 * (here - before * before) - 2 * gap - 400 * here * valley, gradient, i);
         }
@@ -30,7 +32,7 @@ internal sealed class Rosenbrock : IObjective, IHessianDiagonal, IKnownTerms
         return value + Vector512.Sum(sums);
     }
 
-    public void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
+    public override void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
     {
         for (int i = 0; i < x.Length; i++)
         {
@@ -45,8 +47,10 @@ internal sealed class Rosenbrock : IObjective, IHessianDiagonal, IKnownTerms
     {
         for (int i = 0; i + 1 < x.Length; i++)
         {
-            double gap = 1 - x[i], valley = x[i + 1] - x[i] * x[i];
-            (terms[2 * i], terms[2 * i + 1]) = (valley * valley, gap * gap);
+            double gap = 1 - x[i];
+            double valley = x[i + 1] - x[i] * x[i];
+            terms[2 * i] = valley * valley;
+            terms[2 * i + 1] = gap * gap;
         }
     }
 
@@ -60,10 +64,34 @@ internal sealed class Rosenbrock : IObjective, IHessianDiagonal, IKnownTerms
         }
     }
 
+    public override int CountResiduals(int size) => CountTerms(size);
+
+    protected override void WriteResiduals(ReadOnlySpan<double> x, Span<double> r)
+    {
+        for (int i = 0; i + 1 < x.Length; i++)
+        {
+            r[2 * i] = 10 * (x[i + 1] - x[i] * x[i]);
+            r[2 * i + 1] = 1 - x[i];
+        }
+    }
+
+    protected override void WriteJacobian(ReadOnlySpan<double> x, JacobianMatrix jacobian)
+    {
+        for (int i = 0; i + 1 < x.Length; i++)
+        {
+            jacobian[2 * i, i] = -20 * x[i];
+            jacobian[2 * i, i + 1] = 10;
+            jacobian[2 * i + 1, i] = -1;
+        }
+    }
+
+    /// <summary>Writes one component of the gradient, and returns the terms that begin at its variable.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Component(ReadOnlySpan<double> x, Span<double> gradient, int i)
     {
-        (double gap, double valley) = i + 1 < x.Length ? (1 - x[i], x[i + 1] - x[i] * x[i]) : (0, 0);
+        bool isLast = i + 1 == x.Length;
+        double gap = isLast ? 0 : 1 - x[i];
+        double valley = isLast ? 0 : x[i + 1] - x[i] * x[i];
         gradient[i] = (i > 0 ? 200 * (x[i] - x[i - 1] * x[i - 1]) : 0) - 2 * gap - 400 * x[i] * valley;
         return gap * gap + 100 * valley * valley;
     }

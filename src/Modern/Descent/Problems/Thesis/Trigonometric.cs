@@ -6,17 +6,21 @@ using static Descent.Numerics.Lanes;
 namespace Descent.Problems.Thesis;
 
 /// <summary>f = Σ rᵢ², rᵢ = Σⱼ (1 - cos xⱼ) + i (1 - cos xᵢ) - sin xᵢ</summary>
-internal sealed class Trigonometric(int size) : IObjective, IHessianDiagonal
+internal sealed class Trigonometric(int size) : ThesisFunction
 {
-    private readonly double[] sines = new double[Padded(size)], versines = new double[Padded(size)], residuals = new double[Padded(size)];
+    private readonly double[] sines = new double[Padded(size)];
+    private readonly double[] versines = new double[Padded(size)];
+    private readonly double[] residuals = new double[Padded(size)];
 
     [MethodImpl(Hot)]
-    public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
+    public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
-        double total = ComputeResiduals(x), value = Vectors.Dot(residuals, residuals);
+        double total = ComputeResiduals(x);
+        double value = Vectors.Dot(residuals, residuals);
         for (int i = 0; i < size; i += Width)
         {
-            Vector512<double> sine = Load(sines, i), ownSlope = Indices(i) * sine + Load(versines, i) - Vector512<double>.One;
+            Vector512<double> sine = Load(sines, i);
+            Vector512<double> ownSlope = Indices(i) * sine + Load(versines, i) - Vector512<double>.One;
             Store(2 * (total * sine + Load(residuals, i) * ownSlope), residuals, i);
         }
 
@@ -24,20 +28,44 @@ internal sealed class Trigonometric(int size) : IObjective, IHessianDiagonal
         return value;
     }
 
-    public void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
+    public override void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
     {
         double total = ComputeResiduals(x);
         for (int i = 0; i < size; i++)
         {
-            double sine = sines[i], cosine = 1 - versines[i], slope = (i + 2) * sine - cosine;
-            diagonal[i] = 2 * ((size - 1) * sine * sine + slope * slope + total * cosine + residuals[i] * ((i + 1) * cosine + sine));
+            double sine = sines[i];
+            double cosine = 1 - versines[i];
+            double slope = (i + 2) * sine - cosine;
+            double slopeSquares = (size - 1) * sine * sine + slope * slope;
+            diagonal[i] = 2 * (slopeSquares + total * cosine + residuals[i] * ((i + 1) * cosine + sine));
+        }
+    }
+
+    public override int CountResiduals(int size) => size;
+
+    protected override void WriteResiduals(ReadOnlySpan<double> x, Span<double> r)
+    {
+        ComputeResiduals(x);
+        residuals.AsSpan(0, size).CopyTo(r);
+    }
+
+    protected override void WriteJacobian(ReadOnlySpan<double> x, JacobianMatrix jacobian)
+    {
+        for (int j = 0; j < x.Length; j++)
+        {
+            for (int i = 0; i < x.Length; i++)
+            {
+                jacobian[i, j] = sines[j];
+            }
+
+            jacobian[j, j] += (j + 1) * sines[j] + versines[j] - 1;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Indices(int first) => Vector512.CreateSequence(first + 1.0, 1);
 
-    /// <summary>Returns Σ rᵢ.</summary>
+    /// <summary>Fills the sines, the versines 1 - cos xᵢ and the residuals. Returns Σ rᵢ.</summary>
     [MethodImpl(Hot)]
     private double ComputeResiduals(ReadOnlySpan<double> x)
     {
@@ -46,13 +74,14 @@ internal sealed class Trigonometric(int size) : IObjective, IHessianDiagonal
         for (int i = 0; i < size; i += Width)
         {
             // Half angles give 1 - cos x without cancellation, which near x = 0 would cost half the digits.
-            (Vector512<double> sine, Vector512<double> cosine) = Vector512.SinCos(0.5 * LoadPadded(x, i));
+            (Vector512<double> sine, Vector512<double> cosine) = LaneFunctions.SinCos(0.5 * LoadPadded(x, i));
             Store(2 * sine * cosine, sines, i);
             Store(2 * sine * sine, versines, i);
             sums += Load(versines, i);
         }
 
-        Vector512<double> shared = Vector512.Create(Vector512.Sum(sums)), totals = default;
+        Vector512<double> shared = Vector512.Create(Vector512.Sum(sums));
+        Vector512<double> totals = default;
         for (int i = 0; i < size; i += Width)
         {
             Vector512<double> inRange = Vector512.LessThanOrEqual(Indices(i), Vector512.Create((double)size));
