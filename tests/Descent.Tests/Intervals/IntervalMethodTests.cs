@@ -16,9 +16,14 @@ internal sealed class IntervalMethodTests<TMethod>
         var random = new Random(1);
         for (int trial = 0; trial < 300; trial++)
         {
-            double scale = Math.Pow(10, random.Next(-6, 7)), lower = scale * (random.NextDouble() - 0.7), upper = lower + scale;
-            double centre = lower + scale * (1.4 * random.NextDouble() - 0.2), width = scale * Math.Pow(10, -0.1 - 6 * random.NextDouble()), power = 1 + trial % 4;
-            Result result = Solve(x => Math.Pow(Math.Abs(x - centre) / scale, power), x => Math.Sign(x - centre), lower, upper, width);
+            double scale = Math.Pow(10, random.Next(-6, 7));
+            double lower = scale * (random.NextDouble() - 0.7);
+            double upper = lower + scale;
+            double centre = lower + scale * (1.4 * random.NextDouble() - 0.2);
+            double width = scale * Math.Pow(10, -0.1 - 6 * random.NextDouble());
+            double power = 1 + trial % 4;
+            Result result = Solve(
+                x => Math.Pow(Math.Abs(x - centre) / scale, power), x => Math.Sign(x - centre), lower, upper, width);
             AssertFound(result, Math.Clamp(centre, lower, upper), width);
         }
     }
@@ -32,14 +37,20 @@ internal sealed class IntervalMethodTests<TMethod>
         AssertFound(Solve(x => (x - 1) * (x - 1), x => 2 * (x - 1), lower, upper, 1e-3), 1, 1e-3);
 
     [Test]
-    public void IsNotStoppedByAnInflection() => AssertFound(Solve(x => x * x * x, x => 3 * x * x, -1, 1, 1e-3), -1, 1e-3);
+    public void IsNotStoppedByAnInflection() =>
+        AssertFound(Solve(x => x * x * x, x => 3 * x * x, -1, 1, 1e-3), -1, 1e-3);
 
     [Test]
-    public void FindsTheDomainOfAFunctionThatIsMostlyNaN([Values(-1, 1)] int side) =>
-        AssertFound(Solve(x => side * x - Math.Log(side * x), x => side - 1 / x, side < 0 ? -2 : -30, side < 0 ? 30 : 2, 1e-4), side, 1e-4);
+    public void FindsTheDomainOfAFunctionThatIsMostlyNaN([Values(-1, 1)] int side)
+    {
+        double lower = side < 0 ? -2 : -30;
+        Result result = Solve(x => side * x - Math.Log(side * x), x => side - 1 / x, lower, lower + 32, 1e-4);
+        AssertFound(result, side, 1e-4);
+    }
 
     [Test]
-    public void SaysSoIfEveryValueIsNaN() => Assert.That(Solve(_ => double.NaN, _ => double.NaN, 0, 1, 1e-3).Status, Is.EqualTo(StopReason.NotFinite));
+    public void SaysSoIfEveryValueIsNaN() =>
+        Assert.That(Solve(_ => double.NaN, _ => double.NaN, 0, 1, 1e-3).Status, Is.EqualTo(StopReason.NotFinite));
 
     [Test]
     public void NeverClaimsAWidthThatRoundingHides([Values(1e-7, 1e-9, 1e-13, 1e-20, 0)] double width)
@@ -51,7 +62,8 @@ internal sealed class IntervalMethodTests<TMethod>
             Interval interval = result.Interval!.Value;
             AssertHolds(interval, 1.3);
             Assert.That(interval.Width, Is.LessThan(1e-6));
-            Assert.That(result.Status, Is.EqualTo(interval.Width <= width ? StopReason.Converged : StopReason.PrecisionExhausted));
+            StopReason expected = interval.Width <= width ? StopReason.Converged : StopReason.PrecisionExhausted;
+            Assert.That(result.Status, Is.EqualTo(expected));
         }
     }
 
@@ -60,7 +72,8 @@ internal sealed class IntervalMethodTests<TMethod>
     {
         double[] minimisers = [1.149910246985, -0.401404966941, 0.520086208433];
         IObjective objective = TestProblems.Find($"interval-f{function}")!.Create(1);
-        AssertFound(IntervalSearch.Minimize(objective, -1, 3, new() { Method = new TMethod(), Tolerance = width }), minimisers[function - 1], width ?? 1e-6);
+        Result result = IntervalSearch.Minimize(objective, -1, 3, new() { Method = new TMethod(), Tolerance = width });
+        AssertFound(result, minimisers[function - 1], width ?? 1e-6);
     }
 
     [Test]
@@ -74,8 +87,11 @@ internal sealed class IntervalMethodTests<TMethod>
     [Test]
     public void ReturnsAMeasuredPointAtALimit([Values(1, 2, 5)] int limit)
     {
-        Result result = IntervalSearch.Minimize(Math.Cos, 0, 5, new() { Method = new TMethod(), MaxEvaluations = limit });
-        Assert.That((result.Status, result.Evaluations, result.Value), Is.EqualTo((StopReason.EvaluationLimit, (long)limit, Math.Cos(result.X[0]))));
+        var settings = new Settings { Method = new TMethod(), MaxEvaluations = limit };
+        Result result = IntervalSearch.Minimize(Math.Cos, 0, 5, settings);
+        Assert.That(result.Status, Is.EqualTo(StopReason.EvaluationLimit));
+        Assert.That(result.Evaluations, Is.EqualTo(limit));
+        Assert.That(result.Value, Is.EqualTo(Math.Cos(result.X[0])));
         AssertHolds(result.Interval!.Value, Math.PI);
     }
 
@@ -83,14 +99,20 @@ internal sealed class IntervalMethodTests<TMethod>
     public void RefusesWhatIsNotAnInterval()
     {
         var settings = new Settings { Method = new TMethod(), Bounds = new(0, 1) };
-        Assert.That(() => IntervalSearch.Minimize(Math.Cos, 0, double.PositiveInfinity, settings), Throws.ArgumentException.With.Message.Contains("finite"));
-        Assert.That(() => Minimizer.Minimize(x => x[0], [0, 0], settings), Throws.ArgumentException.With.Message.Contains("one variable"));
+        Assert.That(
+            () => IntervalSearch.Minimize(Math.Cos, 0, double.PositiveInfinity, settings),
+            Throws.ArgumentException.With.Message.Contains("finite"));
+        Assert.That(
+            () => Minimizer.Minimize(x => x[0], [0, 0], settings),
+            Throws.ArgumentException.With.Message.Contains("one variable"));
     }
 
-    private static Result Solve(Func<double, double> function, Func<double, double> slope, double lower, double upper, double width)
+    private static Result Solve(
+        Func<double, double> function, Func<double, double> slope, double lower, double upper, double width)
     {
         var seen = new List<double>();
-        Result result = Minimizer.Minimize(Evaluate, [0], new() { Method = new TMethod(), Bounds = new(lower, upper), Tolerance = width });
+        var settings = new Settings { Method = new TMethod(), Bounds = new(lower, upper), Tolerance = width };
+        Result result = Minimizer.Minimize(Evaluate, [0], settings);
         Assert.That(seen, Has.Count.EqualTo(result.Evaluations).And.All.InRange(lower, upper));
         Assert.That(result.Value, Is.EqualTo(function(result.X[0])));
         return result;
@@ -103,7 +125,8 @@ internal sealed class IntervalMethodTests<TMethod>
         }
     }
 
-    private static void AssertHolds(Interval interval, params double[] points) => Assert.That(points, Has.All.InRange(interval.Lower, interval.Upper));
+    private static void AssertHolds(Interval interval, params double[] points) =>
+        Assert.That(points, Has.All.InRange(interval.Lower, interval.Upper));
 
     private static void AssertFound(Result result, double minimiser, double width)
     {
@@ -119,9 +142,12 @@ internal sealed class IntervalSettingsTests
     [Test]
     public void AWidthOfTwoEpsilonIsRefused()
     {
-        foreach (Method method in new Method[] { new Dichotomous { Epsilon = 0.005 }, new Fibonacci { Epsilon = 0.005 } })
+        Method[] methods = [new Dichotomous { Epsilon = 0.005 }, new Fibonacci { Epsilon = 0.005 }];
+        foreach (Method method in methods)
         {
-            Assert.That(() => IntervalSearch.Minimize(Math.Cos, 0, 5, new() { Method = method, Tolerance = 0.01 }), Throws.ArgumentException.With.Message.Contains("twice epsilon"));
+            Assert.That(
+                () => IntervalSearch.Minimize(Math.Cos, 0, 5, new() { Method = method, Tolerance = 0.01 }),
+                Throws.ArgumentException.With.Message.Contains("twice epsilon"));
         }
     }
 

@@ -5,7 +5,8 @@ internal sealed class LinearConjugateGradientTests
     [Test]
     public void SolvesASystemOfAnyScaleInNSteps([Values(1e-170, 1, 1e170)] double scale)
     {
-        Result result = LinearConjugateGradient.Solve(new[,] { { 6 * scale, 2 * scale }, { 2 * scale, 4 * scale } }, [2 * scale, 3 * scale]);
+        double[,] matrix = { { 6 * scale, 2 * scale }, { 2 * scale, 4 * scale } };
+        Result result = LinearConjugateGradient.Solve(matrix, [2 * scale, 3 * scale]);
         Assert.That((result.Status, result.Iterations), Is.EqualTo((StopReason.Converged, 2L)));
         Assert.That(result.X.Append(result.Value / scale), Is.EqualTo([0.1, 0.7, -1.15]).Within(1e-14));
     }
@@ -23,7 +24,8 @@ internal sealed class LinearConjugateGradientTests
             },
             [.. Enumerable.Repeat(2.0, size)]);
         Assert.That((result.Status, result.Evaluations), Is.EqualTo((StopReason.Converged, (long)products)));
-        Assert.That(result.X, Is.EqualTo(Enumerable.Range(1, size).Select(i => (double)i * (size + 1 - i))).Within(1e-4));
+        IEnumerable<double> parabola = Enumerable.Range(1, size).Select(i => (double)i * (size + 1 - i));
+        Assert.That(result.X, Is.EqualTo(parabola).Within(1e-4));
     }
 
     [Test]
@@ -46,7 +48,7 @@ internal sealed class LinearConjugateGradientTests
 
     [Test]
     public void MeetsNegativeCurvatureInProducts() => Assert.That(
-        LinearConjugateGradient.Solve((x, product) => (product[0], product[1]) = (2 * x[0], -x[1]), [1, 1]).Status,
+        LinearConjugateGradient.Solve((x, product) => new[] { 2 * x[0], -x[1] }.CopyTo(product), [1, 1]).Status,
         Is.EqualTo(StopReason.NotPositiveDefinite));
 
     [TestCase(3, StopReason.IterationLimit)]
@@ -54,11 +56,24 @@ internal sealed class LinearConjugateGradientTests
     public void SaysWhyAToleranceIsNotMet(int? limit, StopReason reason)
     {
         double[] rightSide = [.. Enumerable.Range(1, 50).Select(i => Math.Sqrt(i))];
-        Assert.That(LinearConjugateGradient.Solve(SecondDifferences, rightSide, settings: new() { Tolerance = 1e-20, MaxIterations = limit }).Status, Is.EqualTo(reason));
+        var settings = new Settings { Tolerance = 1e-20, MaxIterations = limit };
+        Result result = LinearConjugateGradient.Solve(SecondDifferences, rightSide, settings: settings);
+        Assert.That(result.Status, Is.EqualTo(reason));
     }
 
     [Test]
-    public void RefusesSizesThatDiffer() => Assert.That(() => LinearConjugateGradient.Solve(new double[2, 3], [1, 1]), Throws.ArgumentException.With.Message.Contains("2 by 3"));
+    public void RefusesSizesThatDiffer() => Assert.That(
+        () => LinearConjugateGradient.Solve(new double[2, 3], [1, 1]),
+        Throws.ArgumentException.With.Message.Contains("2 by 3"));
+
+    [Test]
+    public void RefusesConstraints()
+    {
+        var settings = new Settings { Constraints = [Constraint.AtMost(x => x[0], 1)] };
+        Assert.That(
+            () => LinearConjugateGradient.Solve(SecondDifferences, [1, 1], settings: settings),
+            Throws.ArgumentException.With.Message.Contains("constraints"));
+    }
 
     private static void SecondDifferences(ReadOnlySpan<double> x, Span<double> product)
     {

@@ -4,42 +4,71 @@ using Descent.Numerics;
 
 namespace Descent;
 
-/// <summary>Halves the interval by the sign of the derivative, which still tells where rounding has made the values level.</summary>
+/// <summary>
+/// Halves the interval by the sign of the derivative, which still tells where rounding has made the values level.
+/// It follows Bazaraa, Sherali and Shetty, "Nonlinear Programming", section 8.2.
+/// </summary>
 public sealed record Bisection : IntervalMethod
 {
-    private protected override Stepper CreateStepper(Run run, Interval whole, double width) => new Search(run, whole, width);
+    private protected override Stepper CreateStepper(Run run, Interval whole, double width) =>
+        new Search(run, whole, width);
 
     private sealed class Search(Run run, Interval whole, double width) : IntervalStepper(run, whole, width)
     {
-        protected override bool WantsCut => Upper - Lower > Width;
+        // Relative to |x|: a probe lies a few doubles from the middle, and the interval has room for such probes.
+        private const double LeastOffset = 4 * Rounding.Epsilon;
+        private const double LeastWidth = 4 * LeastOffset;
+
+        protected override bool WantsCut => Upper - Lower > Tolerance;
+
+        public override Estimate Answer(StopReason reason) => Samples.Count > 0 ? Current : Run.Best.Estimate;
 
         protected override bool Cut()
         {
             double middle = Middle;
-            if (Upper - Lower <= 16 * Rounding.Epsilon * Math.Abs(middle) || middle <= Lower || middle >= Upper)
+            if (Upper - Lower <= LeastWidth * Math.Abs(middle) || middle <= Lower || middle >= Upper)
             {
                 return false;
+            }
+
+            if (CutBySlope(middle))
+            {
+                return true;
             }
 
             // A zero derivative may be a maximum or an inflection, so the slopes on both sides decide.
-            double aside = Math.Max(0.45 * Width, 4 * Rounding.Epsilon * Math.Abs(middle));
-            return CutBySlope(middle) || (CutBySlope(middle - aside) && (Upper < middle || CutBySlope(middle + aside)));
-        }
-
-        private bool CutBySlope(double x)
-        {
-            Span<double> slope = stackalloc double[1];
-            double value = Keep(new(x, Run.ValueAndGradient([x], slope))).Value;
-            if (!double.IsFinite(value) || !(Math.Abs(slope[0]) > Run.GradientUncertainty))
+            double offset = Math.Max(ClosingOffset, LeastOffset * Math.Abs(middle));
+            if (!CutBySlope(middle - offset))
             {
                 return false;
             }
 
-            (Lower, Upper) = slope[0] > 0 ? (Lower, x) : (x, Upper);
-            Samples.Restrict(new(Lower, Upper));
-            return true;
+            return Upper < middle || CutBySlope(middle + offset);
         }
 
-        public override Estimate Answer(StopReason reason) => Samples.Count > 0 ? Current : Run.Best.Estimate;
+        /// <summary>Keeps the side of x that is downhill. Returns false if the slope there has no clear sign.</summary>
+        private bool CutBySlope(double x)
+        {
+            Span<double> slope = stackalloc double[1];
+            double value = Run.ValueAndGradient([x], slope);
+            Samples.Add(new Sample(x, value));
+            bool hasSign = Math.Abs(slope[0]) > Run.GradientUncertainty;
+            if (!double.IsFinite(value) || !hasSign)
+            {
+                return false;
+            }
+
+            if (slope[0] > 0)
+            {
+                Upper = x;
+            }
+            else
+            {
+                Lower = x;
+            }
+
+            Samples.Restrict(new Interval(Lower, Upper));
+            return true;
+        }
     }
 }

@@ -4,23 +4,36 @@ using Descent.Numerics;
 
 namespace Descent;
 
-/// <summary>Brent's method: the vertex of a parabola through the three best points, or a golden section when that is not to be trusted.</summary>
+/// <summary>
+/// Moves to the vertex of a parabola through the three best points, or makes a golden section when that is not to be
+/// trusted. It follows Brent, "Algorithms for Minimization without Derivatives" (1973), chapter 5.
+/// </summary>
 public sealed record Brent : IntervalMethod
 {
-    private protected override Stepper CreateStepper(Run run, Interval whole, double width) => new Search(run, whole, width);
+    private protected override Stepper CreateStepper(Run run, Interval whole, double width) =>
+        new Search(run, whole, width);
 
     private sealed class Search(Run run, Interval whole, double width) : IntervalStepper(run, whole, width)
     {
-        private Sample best, second, third;
-        private double lastMove, moveBefore;
+        // Relative to |x|: a shorter move might not reach another double.
+        private const double LeastMove = 2 * Rounding.Epsilon;
 
-        protected override bool WantsCut => Upper - Lower > Width;
+        // Brent calls these x, w, v, d and e.
+        private Sample best;
+        private Sample second;
+        private Sample third;
+        private double lastMove;
+        private double moveBeforeLast;
+
+        protected override bool WantsCut => Upper - Lower > Tolerance;
 
         protected override bool Cut()
         {
             if (Samples.Count == 0)
             {
-                best = second = third = Evaluate(Lower + GoldenShare * (Upper - Lower));
+                best = Evaluate(Lower + GoldenShare * (Upper - Lower));
+                second = best;
+                third = best;
             }
 
             double x = best.X + NextMove();
@@ -29,45 +42,74 @@ public sealed record Brent : IntervalMethod
                 return false;
             }
 
-            Absorb(Evaluate(x));
+            Sample trial = Evaluate(x);
+            Narrow(trial);
+            Rank(trial);
             return true;
         }
 
         private double NextMove()
         {
-            double least = Math.Max(0.45 * Width, 2 * Rounding.Epsilon * Math.Abs(best.X));
-            double farSide = (best.X < Middle ? Upper : Lower) - best.X;
-            double r = (best.X - second.X) * (best.Height - third.Height), q = (best.X - third.X) * (best.Height - second.Height);
-            double move = ((best.X - third.X) * q - (best.X - second.X) * r) / (2 * (r - q)), vertex = best.X + move;
+            double least = Math.Max(ClosingOffset, LeastMove * Math.Abs(best.X));
+            double toFarEnd = (best.X < Middle ? Upper : Lower) - best.X;
+            double toVertex = MoveToVertex();
+            double vertex = best.X + toVertex;
 
             // Moves must halve every second time, or the parabolas could crawl.
-            if (Math.Abs(moveBefore) > least && Math.Abs(move) < Math.Abs(moveBefore) / 2 && vertex > Lower && vertex < Upper)
+            bool isShrinking = Math.Abs(moveBeforeLast) > least && Math.Abs(toVertex) < Math.Abs(moveBeforeLast) / 2;
+            if (isShrinking && vertex > Lower && vertex < Upper)
             {
-                (moveBefore, lastMove) = (lastMove, Math.Min(vertex - Lower, Upper - vertex) < 2 * least ? Math.CopySign(least, farSide) : move);
+                bool isNearAnEnd = Math.Min(vertex - Lower, Upper - vertex) < 2 * least;
+                moveBeforeLast = lastMove;
+                lastMove = isNearAnEnd ? Math.CopySign(least, toFarEnd) : toVertex;
             }
             else
             {
-                (moveBefore, lastMove) = (farSide, GoldenShare * farSide);
+                moveBeforeLast = toFarEnd;
+                lastMove = GoldenShare * toFarEnd;
             }
 
             return Math.CopySign(Math.Max(Math.Abs(lastMove), least), lastMove);
         }
 
-        private void Absorb(Sample trial)
+        // Not finite if the three points lie on a line or are not distinct.
+        private double MoveToVertex()
         {
-            if (trial.Height < best.Height)
-            {
-                (Lower, Upper) = trial.X > best.X ? (best.X, Upper) : (Lower, best.X);
-                (best, second, third) = (trial, best, second);
-                return;
-            }
+            double r = (best.X - second.X) * (best.Merit - third.Merit);
+            double q = (best.X - third.X) * (best.Merit - second.Merit);
+            return ((best.X - third.X) * q - (best.X - second.X) * r) / (2 * (r - q));
+        }
 
-            (Lower, Upper) = trial.X < best.X ? (trial.X, Upper) : (Lower, trial.X);
-            if (trial.Height <= second.Height || second.X == best.X)
+        // The higher of the trial and the best point becomes an end.
+        private void Narrow(Sample trial)
+        {
+            bool isBetter = trial.Merit < best.Merit;
+            double higher = isBetter ? best.X : trial.X;
+            double lower = isBetter ? trial.X : best.X;
+            if (higher < lower)
             {
-                (second, third) = (trial, second);
+                Lower = higher;
             }
-            else if (trial.Height <= third.Height || third.X == best.X || third.X == second.X)
+            else
+            {
+                Upper = higher;
+            }
+        }
+
+        private void Rank(Sample trial)
+        {
+            if (trial.Merit < best.Merit)
+            {
+                third = second;
+                second = best;
+                best = trial;
+            }
+            else if (trial.Merit <= second.Merit || second.X == best.X)
+            {
+                third = second;
+                second = trial;
+            }
+            else if (trial.Merit <= third.Merit || third.X == best.X || third.X == second.X)
             {
                 third = trial;
             }

@@ -4,10 +4,15 @@ using Descent.Numerics;
 
 namespace Descent;
 
-/// <summary>Compares two points close to the middle, and so nearly halves the interval for two evaluations.</summary>
+/// <summary>
+/// Compares two points close to the middle, and so nearly halves the interval for two evaluations. It follows
+/// Bazaraa, Sherali and Shetty, "Nonlinear Programming", section 8.1.
+/// </summary>
 public sealed record Dichotomous : IntervalMethod
 {
-    /// <summary>ε: each probe's distance from the middle, below half the final width. If unset, a tenth of that width.</summary>
+    /// <summary>
+    /// ε: each probe's distance from the middle, below half the final width. If unset, a tenth of that width.
+    /// </summary>
     public double? Epsilon { get; init => field = value is { } given ? Require.Positive(given) : null; }
 
     private protected override Stepper CreateStepper(Run run, Interval whole, double width)
@@ -16,17 +21,27 @@ public sealed record Dichotomous : IntervalMethod
         return new Search(run, whole, width, Epsilon ?? width / 10);
     }
 
-    private sealed class Search(Run run, Interval whole, double width, double epsilon) : IntervalStepper(run, whole, width)
+    private sealed class Search(Run run, Interval whole, double width, double epsilon)
+        : IntervalStepper(run, whole, width)
     {
         protected override bool Cut()
         {
-            double left = Middle - epsilon, right = Middle + epsilon;
+            double left = Middle - epsilon;
+            double right = Middle + epsilon;
             if (!AreInside(left, right))
             {
                 return false;
             }
 
-            (Lower, Upper) = Evaluate(left).Height >= Evaluate(right).Height ? (left, Upper) : (Lower, right);
+            if (Evaluate(left).Merit >= Evaluate(right).Merit)
+            {
+                Lower = left;
+            }
+            else
+            {
+                Upper = right;
+            }
+
             return true;
         }
     }

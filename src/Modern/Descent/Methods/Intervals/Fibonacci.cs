@@ -4,12 +4,15 @@ using Descent.Numerics;
 
 namespace Descent;
 
-/// <summary>Plans its evaluations from the Fibonacci numbers, which gives the narrowest interval that so many comparisons can promise.</summary>
+/// <summary>
+/// Plans its evaluations from the Fibonacci numbers, which gives the narrowest interval that so many comparisons can
+/// promise (Kiefer, "Sequential minimax search for a maximum", 1953).
+/// </summary>
 public sealed record Fibonacci : IntervalMethod
 {
     /// <summary>
-    /// ε: the distance between the last two probes, below half the final width. If set, the final interval may be wider
-    /// than the tolerance by ε, as in the textbook method. If unset, it is chosen so that the tolerance holds.
+    /// ε: the distance between the last two probes, below half the final width. If set, the final interval may be
+    /// wider than the tolerance by ε, as in the textbook method. If unset, it is chosen so that the tolerance holds.
     /// </summary>
     public double? Epsilon { get; init => field = value is { } given ? Require.Positive(given) : null; }
 
@@ -24,11 +27,16 @@ public sealed record Fibonacci : IntervalMethod
         // Beyond this the probes' places are lost to rounding.
         private const int LongestPlan = 90;
 
+        // Lets a width of exactly the tolerance plus ε pass in spite of rounding.
+        private const double RoundingAllowance = 1 + 1e-6;
+
         private readonly List<double> numbers = [1, 1];
         private readonly double epsilon;
+
+        // The interval is numbers[stage] final widths long.
         private int stage;
 
-        public Search(Run run, Interval whole, double width, double? given)
+        public Search(Run run, Interval whole, double width, double? givenEpsilon)
             : base(run, whole, width)
         {
             while (numbers[^1] < whole.Width / width && numbers.Count < LongestPlan)
@@ -37,9 +45,11 @@ public sealed record Fibonacci : IntervalMethod
             }
 
             stage = numbers.Count - 1;
+
+            // ε takes half the width that the plan has to spare, but is never lost in rounding, nor large.
             double slack = width - whole.Width / numbers[^1];
-            epsilon = given ?? Math.Clamp(slack / 2, width / 1000, width / 10);
-            AllowedWidth = width + (given * (1 + 1e-6) ?? 0);
+            epsilon = givenEpsilon ?? Math.Clamp(slack / 2, width / 1000, width / 10);
+            AllowedWidth = width + (givenEpsilon ?? 0) * RoundingAllowance;
         }
 
         protected override double AllowedWidth { get; }
@@ -49,10 +59,9 @@ public sealed record Fibonacci : IntervalMethod
         protected override bool Cut()
         {
             // At the last stage both probes would be the middle, so the second stands ε beside it.
-            double middle = Survivor?.X ?? Middle;
-            bool cut = stage > 2 ? CutAt(numbers[stage - 2] / numbers[stage]) : Cut(Survivor, middle, null, middle + epsilon);
+            bool hasCut = stage > 2 ? CutAt(numbers[stage - 2] / numbers[stage]) : CutBesideSurvivor(epsilon);
             stage--;
-            return cut;
+            return hasCut;
         }
     }
 }

@@ -10,6 +10,12 @@ namespace Descent;
 /// </summary>
 public abstract record IntervalMethod : Method
 {
+    // The default final width is the usual tolerance, kept between two shares of the interval. Values place a
+    // minimiser only to about the root of the machine epsilon, 1.5e-8, so a smaller share could not be proven.
+    private const double UsualTolerance = 1e-6;
+    private const double LeastShare = 1e-7;
+    private const double MostShare = 1e-6;
+
     private protected IntervalMethod()
     {
     }
@@ -24,10 +30,12 @@ public abstract record IntervalMethod : Method
         var whole = new Interval(run.Bounds.Lower(0), run.Bounds.Upper(0));
         if (!double.IsFinite(whole.Width))
         {
-            throw Refusal.Of(Invariant($"A search on an interval needs a finite lower and upper bound, not [{whole.Lower}, {whole.Upper}]."));
+            throw Refusal.Of(Invariant(
+                $"A search on an interval needs a finite lower and upper bound, not [{whole.Lower}, {whole.Upper}]."));
         }
 
-        return CreateStepper(run, whole, run.Options.Tolerance ?? Math.Clamp(1e-6, 1e-7 * whole.Width, 1e-6 * whole.Width));
+        double defaultWidth = Math.Clamp(UsualTolerance, LeastShare * whole.Width, MostShare * whole.Width);
+        return CreateStepper(run, whole, run.Options.Tolerance ?? defaultWidth);
     }
 
     private protected abstract Stepper CreateStepper(Run run, Interval whole, double width);
@@ -36,7 +44,8 @@ public abstract record IntervalMethod : Method
     {
         if (width <= 2 * epsilon)
         {
-            throw Refusal.Of(Invariant($"The final width (tolerance) {width} must be more than twice epsilon, {epsilon}."));
+            throw Refusal.Of(
+                Invariant($"The final width (tolerance) {width} must be more than twice epsilon, {epsilon}."));
         }
     }
 }

@@ -4,27 +4,37 @@ namespace Descent.Intervals;
 
 internal readonly record struct Sample(double X, double Value)
 {
-    /// <summary>The value to compare: outside its domain a function counts as high.</summary>
-    public double Height => double.IsNaN(Value) ? double.PositiveInfinity : Value;
+    /// <summary>The value to compare: outside its domain a function counts as infinite.</summary>
+    public double Merit => double.IsNaN(Value) ? double.PositiveInfinity : Value;
 }
 
 /// <summary>The values seen so far, and what they prove about the minimiser when rounding is allowed for.</summary>
 internal sealed class Samples(Interval whole)
 {
+    // While f is NaN everywhere, this many probes find a domain of about a hundredth of the interval.
     private const int MostBlindProbes = 128;
 
+    // The edges of a level stretch are sought until they are known to this share of its width.
+    private const double EdgeResolution = 1.0 / 16;
+
+    // The relative error that a few operations leave in a value.
+    private const double RelativeError = 4 * Rounding.Epsilon;
+
     private readonly List<Sample> samples = [];
-    private double largest;
+    private double largestMagnitude;
 
     public int Count => samples.Count;
 
-    /// <summary>The first sample of the least height.</summary>
-    public Sample Lowest => samples.MinBy(sample => sample.Height);
+    /// <summary>The first sample of the least merit.</summary>
+    public Sample Lowest => samples.MinBy(sample => sample.Merit);
 
     public void Add(Sample sample)
     {
         samples.Add(sample);
-        largest = double.IsFinite(sample.Value) ? Math.Max(largest, Math.Abs(sample.Value)) : largest;
+        if (double.IsFinite(sample.Value))
+        {
+            largestMagnitude = Math.Max(largestMagnitude, Math.Abs(sample.Value));
+        }
     }
 
     /// <summary>Forgets all outside an interval that is known to hold the minimiser.</summary>
@@ -38,38 +48,65 @@ internal sealed class Samples(Interval whole)
     public Interval Proven()
     {
         Sample lowest = Lowest;
-        double level = lowest.Height + Noise(lowest.Height);
-        (double lower, double upper) = whole;
-        foreach (Sample sample in samples.Where(sample => sample.Height > level))
+        double level = lowest.Merit + RoundingError(lowest.Merit);
+        double lower = whole.Lower;
+        double upper = whole.Upper;
+        foreach (Sample higher in samples.Where(sample => sample.Merit > level))
         {
-            (lower, upper) = sample.X < lowest.X ? (Math.Max(lower, sample.X), upper) : (lower, Math.Min(upper, sample.X));
+            if (higher.X < lowest.X)
+            {
+                lower = Math.Max(lower, higher.X);
+            }
+            else
+            {
+                upper = Math.Min(upper, higher.X);
+            }
         }
 
-        return new(lower, upper);
+        return new Interval(lower, upper);
     }
 
     /// <summary>A point whose value could narrow <see cref="Proven"/>, or null if there is none.</summary>
-    public double? MostTelling()
+    public double? NextProbe()
     {
         Interval proven = Proven();
-        double[] level = [.. samples.Select(sample => sample.X).Where(x => x > proven.Lower && x < proven.Upper).Order()];
-        if (level.Length == 0 || double.IsPositiveInfinity(Lowest.Height))
+        double[] ties = [.. samples.Select(sample => sample.X).Where(IsInside).Order()];
+        if (ties.Length == 0 || double.IsPositiveInfinity(Lowest.Merit))
         {
-            double[] edges = [proven.Lower, .. level, proven.Upper];
-            return level.Length < MostBlindProbes ? Middle(edges.Zip(edges[1..], (a, b) => new Interval(a, b)).MaxBy(gap => gap.Width)) : null;
+            double[] edges = [proven.Lower, .. ties, proven.Upper];
+            Interval widest = edges.Zip(edges[1..], (a, b) => new Interval(a, b)).MaxBy(gap => gap.Width);
+            return ties.Length < MostBlindProbes ? Middle(widest) : null;
         }
 
         // Two equal values may stand on either side of a dip. Three show a level stretch, whose edges are then sought.
-        Interval flat = new(level[0], level[^1]), left = new(proven.Lower, flat.Lower), right = new(flat.Upper, proven.Upper);
+        var level = new Interval(ties[0], ties[^1]);
+        if (ties.Length == 2 && Middle(level) is { } between)
+        {
+            return between;
+        }
+
+        var left = new Interval(proven.Lower, level.Lower);
+        var right = new Interval(level.Upper, proven.Upper);
         Interval wider = left.Width > right.Width ? left : right;
-        return (level.Length == 2 ? Middle(flat) : null) ?? (wider.Width > flat.Width / 16 ? Middle(wider) : null);
+        return wider.Width > EdgeResolution * level.Width ? Middle(wider) : null;
+
+        bool IsInside(double x) => x > proven.Lower && x < proven.Upper;
     }
 
-    private static double? Middle(Interval gap) => gap.Lower + gap.Width / 2 is var middle && middle > gap.Lower && middle < gap.Upper ? middle : null;
-
-    private double Noise(double lowest)
+    /// <summary>The middle of a gap, or null if no double lies inside it.</summary>
+    private static double? Middle(Interval gap)
     {
-        double grain = samples.Select(sample => sample.Value).Where(double.IsNormal).Order().Take(Grain.Witnesses).Select(Grain.Of).DefaultIfEmpty().Min();
-        return Math.Max(4 * Rounding.Epsilon * Math.Abs(lowest), Math.Min(2 * grain, 4 * Rounding.Epsilon * largest));
+        double middle = gap.Lower + gap.Width / 2;
+        return middle > gap.Lower && middle < gap.Upper ? middle : null;
+    }
+
+    // Cancellation leaves more than the relative error, which shows as trailing zero bits in all the lowest values.
+    // It cannot leave more than the error of the largest value.
+    private double RoundingError(double lowest)
+    {
+        IEnumerable<double> ascending = samples.Select(sample => sample.Value).Where(double.IsNormal).Order();
+        double lowestBit = ascending.Take(Grain.Witnesses).Select(Grain.Of).DefaultIfEmpty().Min();
+        double fromCancellation = Math.Min(2 * lowestBit, RelativeError * largestMagnitude);
+        return Math.Max(RelativeError * Math.Abs(lowest), fromCancellation);
     }
 }

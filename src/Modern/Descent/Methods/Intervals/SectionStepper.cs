@@ -2,31 +2,49 @@ using Descent.Engine;
 
 namespace Descent.Intervals;
 
-/// <summary>A search that keeps one of its two probes after each cut, and so pays one evaluation for the next.</summary>
+/// <summary>A search that keeps one of its two probes after each cut, so the next costs one evaluation.</summary>
 internal abstract class SectionStepper(Run run, Interval whole, double width) : IntervalStepper(run, whole, width)
 {
-    private Sample? left, right;
-
-    protected Sample? Survivor => left ?? right;
+    // After a cut, the probe that survived it is one of these and the other is null.
+    private Sample? left;
+    private Sample? right;
 
     /// <summary>Cuts with probes at this share of the interval from each end.</summary>
-    protected bool CutAt(double share) => Cut(left, left?.X ?? Lower + share * (Upper - Lower), right, right?.X ?? Upper - share * (Upper - Lower));
+    protected bool CutAt(double share)
+    {
+        double inset = share * (Upper - Lower);
+        return CutBetween(left?.X ?? Lower + inset, right?.X ?? Upper - inset);
+    }
 
-    protected bool Cut(Sample? knownLeft, double leftX, Sample? knownRight, double rightX)
+    /// <summary>Cuts with the surviving probe, or else the middle, and one at this distance to its right.</summary>
+    protected bool CutBesideSurvivor(double distance)
+    {
+        left ??= right;
+        right = null;
+        double leftX = left?.X ?? Middle;
+        return CutBetween(leftX, leftX + distance);
+    }
+
+    private bool CutBetween(double leftX, double rightX)
     {
         if (!AreInside(leftX, rightX))
         {
             return false;
         }
 
-        Sample first = knownLeft ?? Evaluate(leftX), second = knownRight ?? Evaluate(rightX);
-        if (first.Height > second.Height)
+        Sample first = left ?? Evaluate(leftX);
+        Sample second = right ?? Evaluate(rightX);
+        if (first.Merit > second.Merit)
         {
-            (Lower, left, right) = (leftX, second, null);
+            Lower = leftX;
+            left = second;
+            right = null;
         }
         else
         {
-            (Upper, left, right) = (rightX, null, first);
+            Upper = rightX;
+            left = null;
+            right = first;
         }
 
         return true;

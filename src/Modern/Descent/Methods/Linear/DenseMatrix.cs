@@ -1,13 +1,21 @@
 using System.Runtime.InteropServices;
 using Descent.Engine;
 using Descent.Numerics;
+using static System.FormattableString;
 
 namespace Descent.Linear;
 
+/// <summary>A square matrix that should be symmetric and positive definite.</summary>
 internal sealed class DenseMatrix(double[,] entries)
 {
     // Up to this size a factorisation takes milliseconds.
     private const int LargestFactorised = 500;
+
+    // Relative to √(aᵢᵢ aⱼⱼ). It leaves room for the rounding in a matrix that was computed, such as Jᵀ J.
+    private const double AllowedAsymmetry = 1e-12;
+
+    // A pivot below this share of its diagonal entry is rounding error.
+    private const double NegligiblePivot = 4 * Rounding.Epsilon;
 
     private readonly int size = entries.GetLength(0);
 
@@ -19,36 +27,56 @@ internal sealed class DenseMatrix(double[,] entries)
         }
     }
 
-    /// <summary>Why the matrix is not symmetric positive definite. The search alone would miss a fault that b does not lead to.</summary>
+    /// <summary>
+    /// Why the matrix is not symmetric positive definite. The search alone would miss a fault that b does not lead to.
+    /// </summary>
     public Stop? FindFault()
+    {
+        string? fault = FaultOfEntries() ?? FaultOfFactorisation();
+        return fault is null ? null : new Stop(StopReason.NotPositiveDefinite, $"The matrix is not {fault}.");
+    }
+
+    private string? FaultOfEntries()
     {
         for (int i = 0; i < size; i++)
         {
             if (entries[i, i] <= 0)
             {
-                return Stop.Because(StopReason.NotPositiveDefinite, $"The matrix is not positive definite: diagonal entry {i + 1} is {entries[i, i]}.");
+                return Invariant($"positive definite: diagonal entry {i + 1} is {entries[i, i]}");
             }
 
             for (int j = 0; j < i; j++)
             {
-                if (Math.Abs(entries[i, j] - entries[j, i]) > 1e-12 * Math.Sqrt(entries[i, i]) * Math.Sqrt(entries[j, j]))
+                double entry = entries[i, j];
+                double mirror = entries[j, i];
+                if (Math.Abs(entry - mirror) > AllowedAsymmetry * Math.Sqrt(entries[i, i]) * Math.Sqrt(entries[j, j]))
                 {
-                    return Stop.Because(StopReason.NotPositiveDefinite, $"The matrix is not symmetric: row {i + 1}, column {j + 1} is {entries[i, j]} and its mirror {entries[j, i]}.");
+                    return Invariant($"symmetric: row {i + 1}, column {j + 1} is {entry} and its mirror {mirror}");
                 }
             }
         }
 
-        return size <= LargestFactorised ? TryCholesky() : null;
+        return null;
     }
 
-    private ReadOnlySpan<double> Rows(int first, int count) => MemoryMarshal.CreateReadOnlySpan(ref entries[first, 0], count * size);
-
-    // An entry that is not finite is left for the search to report.
-    private Stop? TryCholesky()
+    private string? FaultOfFactorisation()
     {
+        if (size is 0 or > LargestFactorised)
+        {
+            return null;
+        }
+
+        // An entry that is not finite is left for the search to report.
         var cholesky = new Cholesky(size);
-        return size == 0 || cholesky.TryFactor(Rows(0, size), shift: 0, negligibleShare: 4 * Rounding.Epsilon) || !double.IsFinite(cholesky.Failure.Pivot)
-            ? null
-            : Stop.Because(StopReason.NotPositiveDefinite, $"The matrix is not positive definite: its first {cholesky.Failure.Row + 1} rows and columns are singular or indefinite.");
+        if (cholesky.TryFactor(Rows(0, size), shift: 0, NegligiblePivot) || !double.IsFinite(cholesky.Failure.Pivot))
+        {
+            return null;
+        }
+
+        int rows = cholesky.Failure.Row + 1;
+        return Invariant($"positive definite: its first {rows} rows and columns are singular or indefinite");
     }
+
+    private ReadOnlySpan<double> Rows(int first, int count) =>
+        MemoryMarshal.CreateReadOnlySpan(ref entries[first, 0], count * size);
 }

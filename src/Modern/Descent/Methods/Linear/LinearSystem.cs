@@ -14,5 +14,7 @@ internal sealed record LinearSystem(MatrixProduct Multiply, double[] RightSide, 
         return ValueFrom(x, gradient);
     }
 
-    public double ValueFrom(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient) => (Vectors.Dot(x, gradient) - Vectors.Dot(x, RightSide)) / 2;
+    /// <summary>f from its gradient Ax - b, which saves a product.</summary>
+    public double ValueFrom(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient) =>
+        (Vectors.Dot(x, gradient) - Vectors.Dot(x, RightSide)) / 2;
 }

@@ -1,4 +1,3 @@
-using Descent.Engine;
 using Descent.Numerics;
 
 namespace Descent;
@@ -6,7 +5,9 @@ namespace Descent;
 /// <summary>Minimises a function of one variable between two ends, with no start.</summary>
 public static class IntervalSearch
 {
-    /// <summary>Searches [lower, upper], which replaces the settings' bounds. If they name no method it is <see cref="Brent"/>.</summary>
+    /// <summary>
+    /// Searches [lower, upper], which replaces the settings' bounds. If they name no method it is <see cref="Brent"/>.
+    /// </summary>
     public static Result Minimize(
         IObjective objective,
         double lower,
@@ -17,9 +18,13 @@ public static class IntervalSearch
     {
         settings ??= Settings.Default;
         Method method = settings.Method is Auto ? new Brent() : settings.Method;
-        return method is IntervalMethod
-            ? Minimizer.Minimize(objective, [0], settings with { Method = method, Bounds = new(lower, upper) }, observer, cancellation)
-            : throw Refusal.Of($"{method.GetType().Name} is not a search on an interval.", nameof(settings));
+        if (method is not IntervalMethod)
+        {
+            throw Refusal.Of($"{method.GetType().Name} is not a search on an interval.", nameof(settings));
+        }
+
+        settings = settings with { Method = method, Bounds = new Bounds(lower, upper) };
+        return Minimizer.Minimize(objective, [0], settings, observer, cancellation);
     }
 
     /// <summary>The same for a function without a derivative. <see cref="Bisection"/> then takes differences.</summary>
