@@ -13,7 +13,7 @@ internal sealed class SolveTests
     public void EveryMethodSolvesAFormulaInsideBoundsAndTraces(string method)
     {
         using var folder = new TemporaryFolder();
-        var run = Invocation.Of($"solve --formula (t-0.7)^2+exp(t)-exp(0.7)*t --start 2 --lower -1 --upper 3 --tolerance 1e-5 --json --method {method} --trace", folder.PathOf("t.csv"));
+        var run = Invocation.Of($"solve --formula (t-0.7)^2+(exp(t)-exp(0.7))^2 --start 2 --lower -1 --upper 3 --tolerance 1e-5 --json --method {method} --trace", folder.PathOf("t.csv"));
         using var all = Assert.EnterMultipleScope();
         Assert.That((run.ExitCode, run.Status), Is.EqualTo((0, "converged")));
         Assert.That(run.X[0], Is.EqualTo(0.7).Within(1e-4));

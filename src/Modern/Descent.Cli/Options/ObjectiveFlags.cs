@@ -12,6 +12,9 @@ internal static class ObjectiveFlags
 
     public static readonly Flag FormulaFile = new("formula-file", "file", "A file that holds a formula.");
 
+    public static readonly Flag SubjectTo =
+        Flag.Repeated("subject-to", "text", "A constraint, such as \"x*y >= 1\" or \"1 <= x+y <= 2\"; may be repeated.");
+
     public static readonly Flag Size = new("size", "n", "The number of variables.")
     {
         InStudies = "Numbers of variables, separated by commas.",
@@ -26,5 +29,5 @@ internal static class ObjectiveFlags
     /// <summary>The options that name an objective, of which a run has exactly one.</summary>
     public static readonly Flag[] Sources = [Problem, Formula, FormulaFile, ProgramFlags.Command];
 
-    public static readonly Flag[] All = [.. Sources, Size, Maximize, Noise];
+    public static readonly Flag[] All = [.. Sources, SubjectTo, Size, Maximize, Noise];
 }

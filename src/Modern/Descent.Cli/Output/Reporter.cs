@@ -39,6 +39,11 @@ internal sealed class Reporter(Terminal terminal, Request request)
         terminal.Out.WriteLine(string.Join(Environment.NewLine, lines));
     }
 
-    private static string Describe(TraceRow row) =>
-        Invariant($"iteration {row.Iteration}, f {row.Value:G8}, gradient norm {row.GradientNorm:G3} (Ctrl-C stops)");
+    private static string Describe(TraceRow row)
+    {
+        string effort = double.IsNaN(row.GradientNorm)
+            ? Invariant($"{row.Evaluations} evaluations")
+            : Invariant($"gradient norm {row.GradientNorm:G3}");
+        return Invariant($"iteration {row.Iteration}, f {row.Value:G8}, {effort} (Ctrl-C stops)");
+    }
 }

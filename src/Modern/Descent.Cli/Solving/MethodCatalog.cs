@@ -23,6 +23,7 @@ internal static class MethodCatalog
             OfDirections),
         new("rprop", "Resilient propagation: moves by the signs of the derivatives", new Rprop(), OfRprop),
         new("hybrid", "RPROP while it falls quickly, then conjugate gradients", new Hybrid(), OfHybrid),
+        new("levenberg-marquardt", "For sums of squares: damped Gauss-Newton steps", new LevenbergMarquardt()),
     ];
 
     private static readonly NamedMethod[] WithoutGradients =

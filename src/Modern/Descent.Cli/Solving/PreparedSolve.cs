@@ -1,4 +1,5 @@
 using Descent.Cli.Options;
+using Descent.Cli.Output;
 using Descent.Cli.Programs;
 
 namespace Descent.Cli.Solving;
@@ -26,6 +27,7 @@ internal sealed class PreparedSolve
         {
             Method = Seeded(Method.With(MethodFlags.SettingsOf(request), target.Size)),
             Bounds = ReadBounds(request, target),
+            Constraints = target.Constraints,
             Maximize = request.IsOn(ObjectiveFlags.Maximize),
             Jobs = (int)(request.Whole(ProgramFlags.Jobs, 1, MostJobs) ?? 1),
         };
@@ -73,7 +75,7 @@ internal sealed class PreparedSolve
 
         return Target.Program is { } program
             ? SolveWith(program, observer, cancellation)
-            : new Solution(Minimize(objective, observer, cancellation));
+            : Describe(Minimize(objective, observer, cancellation));
     }
 
     /// <summary>f without the noise, which the method never sees but should be judged by.</summary>
@@ -125,7 +127,23 @@ internal sealed class PreparedSolve
             };
         }
 
-        return new Solution(result, running.Tally);
+        return Describe(result, running.Tally);
+    }
+
+    private Solution Describe(Result result, params IResultSection[] first)
+    {
+        List<IResultSection> sections = [.. first];
+        if (result.Constraints.Count > 0)
+        {
+            sections.Add(new ConstraintOutput(result));
+        }
+
+        if (result.Minima is { } minima)
+        {
+            sections.Add(new MinimaOutput(minima, Settings.Maximize));
+        }
+
+        return new Solution(result, [.. sections]);
     }
 
     private Method Seeded(Method method) => method switch

@@ -26,6 +26,9 @@ internal sealed record Target(string Name, int Size, Func<IObjective> CreateObje
     /// <summary>The names of the variables, if they have any.</summary>
     public IReadOnlyList<string>? Variables { get; private init; }
 
+    /// <summary>Those of --subject-to, after any that a formula holds itself.</summary>
+    public IReadOnlyList<Constraint> Constraints { get; private init; } = [];
+
     public static Target Of(Request request)
     {
         if (ObjectiveFlags.Sources.Count(request.Has) != 1)
@@ -48,28 +51,33 @@ internal sealed record Target(string Name, int Size, Func<IObjective> CreateObje
         }
 
         return request[ObjectiveFlags.Problem] is { } name
-            ? OfProblem(name, given, implied)
+            ? OfProblem(name, request, given, implied)
             : OfFormula(request, given, implied);
     }
 
-    private static Target OfProblem(string name, int? given, int? implied)
+    private static Target OfProblem(string name, Request request, int? given, int? implied)
     {
         TestProblem problem = Spelling.Choose("problem", name, TestProblems.All, problem => problem.Name);
         int usual = implied is { } length && problem.Sizes.Allows(length) ? length : problem.DefaultSize;
         int size = given ?? usual;
-        return new Target(problem.Name, size, () => problem.Create(size)) { Problem = problem };
+        return new Target(problem.Name, size, () => problem.Create(size))
+        {
+            Problem = problem,
+            Constraints = Formula.ParseConstraints(request.All(ObjectiveFlags.SubjectTo)),
+        };
     }
 
     private static Target OfFormula(Request request, int? given, int? implied)
     {
         string? path = request[ObjectiveFlags.FormulaFile];
         string text = request[ObjectiveFlags.Formula] ?? TextFile.Read(ObjectiveFlags.FormulaFile.ToString(), path!);
-        var formula = Formula.Parse(text);
+        var formula = Formula.Parse(text, request.All(ObjectiveFlags.SubjectTo));
         int size = given ?? formula.Size ?? implied ?? throw UnknownSize("formula");
         return new Target(Shortened(Path.GetFileName(path) ?? text), size, () => formula.Create(size))
         {
             FormulaText = text,
             Variables = formula.Variables(size),
+            Constraints = formula.Constraints,
         };
     }
 
@@ -90,6 +98,7 @@ internal sealed record Target(string Name, int Size, Func<IObjective> CreateObje
         {
             Program = program,
             Variables = names,
+            Constraints = Formula.ParseConstraints(request.All(ObjectiveFlags.SubjectTo), names),
         };
     }
 
