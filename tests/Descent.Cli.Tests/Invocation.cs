@@ -16,11 +16,13 @@ internal sealed partial record Invocation(int ExitCode, string Out, string Error
 
     /// <param name="line">Arguments with no spaces in them.</param>
     /// <param name="more">Further arguments, taken whole.</param>
-    public static Invocation Of(string line, params string[] more) => Interruptible([.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more], CancellationToken.None);
+    public static Invocation Of(string line, params string[] more) =>
+        Interruptible([.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more], CancellationToken.None);
 
     public static Invocation Interruptible(string[] arguments, CancellationToken interrupt)
     {
-        using StringWriter output = new(), error = new();
+        using var output = new StringWriter();
+        using var error = new StringWriter();
         int exitCode = DescentCommand.Invoke(arguments, new Terminal(output, error, ShowsProgress: false, interrupt));
         return new Invocation(exitCode, output.ToString(), error.ToString());
     }

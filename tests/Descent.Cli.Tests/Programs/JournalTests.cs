@@ -69,7 +69,8 @@ internal sealed class JournalTests
         Assert.That(Timeouts("--evaluation-timeout 0.1"), Is.EqualTo(1));
 
         File.WriteAllText(script.PathOf("mended"), "");
-        Assert.That((Timeouts("--evaluation-timeout 0.1"), Timeouts("--evaluation-timeout 50")), Is.EqualTo((1.0, 0.0)));
+        Assert.That(Timeouts("--evaluation-timeout 0.1"), Is.EqualTo(1));
+        Assert.That(Timeouts("--evaluation-timeout 50"), Is.Zero);
     }
 
     [Test]

@@ -13,7 +13,12 @@ internal sealed class SolveTests
     public void EveryMethodSolvesAFormulaInsideBoundsAndTraces(string method)
     {
         using var folder = new TemporaryFolder();
-        var run = Invocation.Of($"solve --formula (t-0.7)^2+(exp(t)-exp(0.7))^2 --start 2 --lower -1 --upper 3 --tolerance 1e-5 --json --method {method} --trace", folder.PathOf("t.csv"));
+        var run = Invocation.Of(
+            "solve --formula (t-0.7)^2+(exp(t)-exp(0.7))^2 --start 2 --lower -1 --upper 3 --tolerance 1e-5 --json",
+            "--method",
+            method,
+            "--trace",
+            folder.PathOf("t.csv"));
         using var all = Assert.EnterMultipleScope();
         Assert.That((run.ExitCode, run.Status), Is.EqualTo((0, "converged")));
         Assert.That(run.X[0], Is.EqualTo(0.7).Within(1e-4));
@@ -23,9 +28,18 @@ internal sealed class SolveTests
     [Test]
     public void VariablesFollowTheirNaturalOrder()
     {
-        var run = Invocation.Of("solve --json --start=-1,0,4 --upper inf,1.5,inf --formula", "(b10 - 3)^2 + (b2 - 2)^2 + (a + 1)^2");
+        var run = Invocation.Of(
+            "solve --json --start=-1,0,4 --upper inf,1.5,inf --formula", "(b10 - 3)^2 + (b2 - 2)^2 + (a + 1)^2");
         Assert.That(run.Json.GetProperty("variables").ToString(), Is.EqualTo("""["a","b2","b10"]"""));
         Assert.That(run.X, Is.EqualTo(new[] { -1, 1.5, 3 }).Within(1e-6));
+    }
+
+    [Test]
+    public void StartAndBoundsMayBeGivenByName()
+    {
+        var run = Invocation.Of(
+            "solve --formula a+k+Rate --start k=0.1,rate=7 --upper Rate=5 --max-iterations 0 --json");
+        Assert.That(run.X, Is.EqualTo(new[] { 0, 0.1, 5 }));
     }
 
     [Test]
@@ -43,26 +57,31 @@ internal sealed class SolveTests
     [TestCase("--size 2 --lower 1,-inf --upper inf,-4", new double[] { 1, -4 })]
     [TestCase("--size 3 --start x[2]=5,x3=-1 --lower x1=2", new double[] { 2, 5, -1 })]
     public void ListsGiveTheStart(string flags, double[] start) =>
-        Assert.That(Invocation.Of($"solve --problem rosenbrock --max-iterations 0 --json {flags}").X, Is.EqualTo(start));
+        Assert.That(
+            Invocation.Of($"solve --problem rosenbrock --max-iterations 0 --json {flags}").X,
+            Is.EqualTo(start));
 
     [Test]
     public void ValueThatIsNotFiniteIsNullInJson()
     {
         var run = Invocation.Of("solve --formula log(x) --start=-1 --json");
-        Assert.That((run.ExitCode, run.Status, run.Json.GetProperty("f").ValueKind), Is.EqualTo((1, "not-finite", JsonValueKind.Null)));
+        JsonValueKind kind = run.Json.GetProperty("f").ValueKind;
+        Assert.That((run.ExitCode, run.Status, kind), Is.EqualTo((1, "not-finite", JsonValueKind.Null)));
     }
 
     [Test]
     public void SeedMakesANoisyRunRepeatable()
     {
-        static double[] Solve(string flags) => Invocation.Of($"solve --problem quadratic --method spsa --noise 0.01 --max-evaluations 500 --json {flags}").X;
+        static double[] Solve(string flags) => Invocation.Of(
+            $"solve --problem quadratic --method spsa --noise 0.01 --max-evaluations 500 --json {flags}").X;
         Assert.That(Solve("--seed 3 --repeat 3"), Is.EqualTo(Solve("--seed 3")).And.Not.EqualTo(Solve("--seed 4")));
     }
 
     [Test]
     public void IntervalSearchReportsItsInterval()
     {
-        var run = Invocation.Of("solve --problem interval-f1 --method dichotomous --tolerance 0.01 --epsilon 0.001 --json");
+        var run = Invocation.Of(
+            "solve --problem interval-f1 --method dichotomous --tolerance 0.01 --epsilon 0.001 --json");
         Assert.That(run.Number("evaluations"), Is.EqualTo(18));
         Assert.That(run.Json.GetProperty("interval")[0].GetDouble(), Is.EqualTo(1.14736328125).Within(1e-12));
     }
@@ -70,13 +89,15 @@ internal sealed class SolveTests
     [Test]
     public void InterruptPrintsTheBestPoint()
     {
-        var run = Invocation.Interruptible(["solve", "--problem", "rosenbrock", "--json"], new CancellationToken(canceled: true));
+        var run = Invocation.Interruptible(
+            ["solve", "--problem", "rosenbrock", "--json"], new CancellationToken(canceled: true));
         Assert.That((run.ExitCode, run.Status, run.Number("f")), Is.EqualTo((1, "cancelled", 1.0)));
     }
 
     [Test]
     public Task Summary() => Snapshot.Match(
-        Invocation.Of("solve --formula (x-1.5)^2+(rate-3)^2 --start 0,1 --method bfgs --max-iterations 0").OutWithoutTimes
+        Invocation.Of("solve --formula (x-1.5)^2+(rate-3)^2 --start 0,1 --method bfgs --max-iterations 0")
+            .OutWithoutTimes
         + Invocation.Of("solve --problem dixon-price --size 12 --max-evaluations 1").OutWithoutTimes);
 
     [Test]
@@ -103,6 +124,12 @@ internal sealed class SolveTests
     [TestCase("solve --formula 2x", "^")]
     [TestCase("solve --formula sum(i=1..n,x[i]^2)", "--size")]
     [TestCase("solve --formula x+y --start 1,2,3", "3 values, but there are 2 variables")]
+    [TestCase("solve --formula gain+k --start gian=1", "Did you mean 'gain'?")]
+    [TestCase("solve --formula a+k --start a=1,A=2", "given twice")]
+    [TestCase("solve --formula a+k --start a=1,5", "decimal point")]
+    [TestCase("solve --problem wood --lower x5=1", "from 1 to 4")]
+    [TestCase("solve --problem wood --journal runs.csv", "is for a program")]
+    [TestCase("solve --problem wood --threads 0", "--threads: '0'")]
     [TestCase("solve --formula-file no-such-file", "there is no file")]
     public void BadInputIsRefused(string line, string words) => Invocation.Of(line).AssertRefused(words);
 }

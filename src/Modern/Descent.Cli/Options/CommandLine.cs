@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace Descent.Cli.Options;
 
-/// <summary>Reads the arguments, with the spellings that a study file allows, and runs the command that they name.</summary>
+/// <summary>
+/// Reads the arguments, with the spellings that a study file allows, and runs the command that they name.
+/// </summary>
 internal static class CommandLine
 {
     private const string HelpFlag = "--help";
@@ -29,7 +31,9 @@ internal static class CommandLine
         });
     }
 
-    /// <summary>The arguments with each flag in its usual spelling, and yes or no after a switch as true or false.</summary>
+    /// <summary>
+    /// The arguments with each flag in its usual spelling, and yes or no after a switch as true or false.
+    /// </summary>
     private static List<string> Respelt(RootCommand root, string[] args)
     {
         if (args is [])

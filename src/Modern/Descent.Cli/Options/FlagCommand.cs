@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace Descent.Cli.Options;
 
-/// <summary>A command whose options are made from <see cref="Flag"/>s, and reach it as a <see cref="Request"/>.</summary>
+/// <summary>
+/// A command whose options are made from <see cref="Flag"/>s, and reach it as a <see cref="Request"/>.
+/// </summary>
 internal abstract class FlagCommand : Command
 {
     private readonly List<(Flag Flag, Option Option)> declared = [];

@@ -12,8 +12,8 @@ internal static class ObjectiveFlags
 
     public static readonly Flag FormulaFile = new("formula-file", "file", "A file that holds a formula.");
 
-    public static readonly Flag SubjectTo =
-        Flag.Repeated("subject-to", "text", "A constraint, such as \"x*y >= 1\" or \"1 <= x+y <= 2\"; may be repeated.");
+    public static readonly Flag SubjectTo = Flag.Repeated(
+        "subject-to", "text", "A constraint, such as \"x*y >= 1\" or \"1 <= x+y <= 2\"; may be repeated.");
 
     public static readonly Flag Size = new("size", "n", "The number of variables.")
     {

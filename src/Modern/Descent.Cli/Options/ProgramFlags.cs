@@ -1,6 +1,8 @@
 namespace Descent.Cli.Options;
 
-/// <summary>A program as the objective. A study file is data, so it can neither name a program nor say how it runs.</summary>
+/// <summary>
+/// A program as the objective. A study file is data, so it can neither name a program nor say how it runs.
+/// </summary>
 internal static class ProgramFlags
 {
     public static readonly Flag Command = new(
@@ -32,6 +34,8 @@ internal static class ProgramFlags
     public static readonly Flag Journal =
         new("journal", "runs.csv", "Keep every evaluation of the program, and reuse those that the file holds.");
 
-    /// <summary>How the program is run. <see cref="Command"/> itself is among the <see cref="ObjectiveFlags"/>.</summary>
+    /// <summary>
+    /// How the program is run. <see cref="Command"/> itself is among the <see cref="ObjectiveFlags"/>.
+    /// </summary>
     public static readonly Flag[] All = [StayAlive, EvaluationTimeout, Jobs];
 }

@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace Descent.Cli.Output;
 
-/// <summary>Writes the fields of a JSON object. A number that is not finite is null, and a null list is left out.</summary>
+/// <summary>
+/// Writes the fields of a JSON object. A number that is not finite is null, and a null list is left out.
+/// </summary>
 internal sealed class JsonObject
 {
     private readonly Utf8JsonWriter writer;

@@ -20,7 +20,9 @@ internal sealed class OutputGuard(params IEnumerable<string?> inputs)
 
     private readonly List<string> used = [.. inputs.Where(path => !string.IsNullOrWhiteSpace(path)).Select(Resolved!)];
 
-    /// <summary>Reserves a file for an output, or refuses it as bad input. A null path is an output not asked for.</summary>
+    /// <summary>
+    /// Reserves a file for an output, or refuses it as bad input. A null path is an output not asked for.
+    /// </summary>
     /// <param name="place">The flag that named the file.</param>
     /// <param name="path">The file.</param>
     /// <param name="kind">What will be written.</param>

@@ -5,7 +5,10 @@ using Descent.Cli.Tables;
 
 namespace Descent.Cli.Output;
 
-/// <summary>Writes a row for the start and for each iteration. The file is opened at the first row, so bad input leaves it alone.</summary>
+/// <summary>
+/// Writes a row for the start and for each iteration. The file is opened at the first row, so bad input leaves it
+/// alone.
+/// </summary>
 internal sealed class TraceWriter(string path) : IDisposable
 {
     private CsvWriter? csv;
@@ -31,8 +34,10 @@ internal sealed class TraceWriter(string path) : IDisposable
 
     private CsvWriter Open(bool withInterval)
     {
-        var writer = new CsvWriter(new StreamWriter(path), new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" });
-        string[] columns = ["iteration", "f", "gradient_norm", "evaluations", "seconds", .. withInterval ? ["lower", "upper"] : Array.Empty<string>()];
+        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" };
+        var writer = new CsvWriter(new StreamWriter(path), configuration);
+        string[] intervalColumns = withInterval ? ["lower", "upper"] : [];
+        string[] columns = ["iteration", "f", "gradient_norm", "evaluations", "seconds", .. intervalColumns];
         Array.ForEach(columns, writer.WriteField);
         writer.NextRecord();
         return writer;

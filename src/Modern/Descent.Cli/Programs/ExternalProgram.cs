@@ -39,7 +39,9 @@ internal sealed record ExternalProgram(
             request[ProgramFlags.Journal]);
     }
 
-    /// <summary>Finds a program as a shell does: a bare name on the PATH, anything else from the current folder.</summary>
+    /// <summary>
+    /// Finds a program as a shell does: a bare name on the PATH, anything else from the current folder.
+    /// </summary>
     public static string? Locate(string name)
     {
         string[] folders = Path.GetFileName(name) == name ? ListIn("PATH") : ["."];

@@ -97,7 +97,9 @@ internal sealed class Journal : IDisposable
         }
     }
 
-    /// <summary>Reads the rows. Only when all are known to be ours is a last line that a kill has torn cut off.</summary>
+    /// <summary>
+    /// Reads the rows. Only when all are known to be ours is a last line that a kill has torn cut off.
+    /// </summary>
     private void Load()
     {
         if (!file.CanSeek || file.Length > Array.MaxLength / 2)

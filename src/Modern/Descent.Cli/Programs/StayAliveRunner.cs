@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace Descent.Cli.Programs;
 
-/// <summary>Keeps a copy of the program alive for each job, and starts another when one can no longer be trusted.</summary>
+/// <summary>
+/// Keeps a copy of the program alive for each job, and starts another when one can no longer be trusted.
+/// </summary>
 internal sealed class StayAliveRunner(ExternalProgram program) : IProgramRunner
 {
     private readonly ConcurrentStack<Dialogue> idle = new();

@@ -22,11 +22,11 @@ internal sealed class PreparedSolve
         seed = (int)(request.Whole(MethodFlags.Seed, 0, int.MaxValue) ?? 0);
         noise = request.AtLeastZero(ObjectiveFlags.Noise) ?? 0;
         objective = target.CreateObjective();
-        start = ReadStart(request, target);
+        start = StartAndBounds.ReadStart(request, target);
         Settings = LimitFlags.SettingsOf(request) with
         {
             Method = Seeded(Method.With(MethodFlags.SettingsOf(request), target.Size)),
-            Bounds = ReadBounds(request, target),
+            Bounds = StartAndBounds.ReadBounds(request, target),
             Constraints = target.Constraints,
             Maximize = request.IsOn(ObjectiveFlags.Maximize),
             Jobs = (int)(request.Whole(ProgramFlags.Jobs, 1, MostJobs) ?? 1),
@@ -81,31 +81,6 @@ internal sealed class PreparedSolve
     /// <summary>f without the noise, which the method never sees but should be judged by.</summary>
     public double TrueValue(ReadOnlySpan<double> x, double measured) =>
         noise > 0 && Target.Program is null ? objective.Value(x) : measured;
-
-    private static double[] ReadStart(Request request, Target target)
-    {
-        var usual = new Lazy<double[]>(() => target.Problem?.Start(target.Size) ?? new double[target.Size]);
-        return request[VariableFlags.Start] is { } text
-            ? ValueList.Read(VariableFlags.Start.ToString(), text, target.Size, target.Variables, i => usual.Value[i])
-            : usual.Value;
-    }
-
-    private static Bounds ReadBounds(Request request, Target target)
-    {
-        double[] Side(Flag flag, double otherwise)
-        {
-            if (request[flag] is not { } text)
-            {
-                return [otherwise];
-            }
-
-            int size = ValueList.IsOneForAll(text) ? 1 : target.Size;
-            return ValueList.Read(flag.ToString(), text, size, target.Variables, _ => otherwise);
-        }
-
-        Bounds own = target.Problem?.Bounds ?? Bounds.None;
-        return new Bounds(Side(VariableFlags.Lower, own.Lower(0)), Side(VariableFlags.Upper, own.Upper(0)));
-    }
 
     private Result Minimize(IObjective exact, Action<Progress>? observer, CancellationToken cancellation) =>
         Minimizer.Minimize(Noise.Add(exact, noise, seed), start, Settings, observer, cancellation);

@@ -58,7 +58,9 @@ internal static class Numbers
         return value;
     }
 
-    /// <summary>A whole number, which may be written 1e6 or 4.0. 1.000 could be one or a thousand, and is refused.</summary>
+    /// <summary>
+    /// A whole number, which may be written 1e6 or 4.0. 1.000 could be one or a thousand, and is refused.
+    /// </summary>
     public static long Whole(string place, string text, long least, long most = long.MaxValue)
     {
         string plain = Plain(text);
