@@ -14,6 +14,11 @@ internal sealed class PlotTests
     [TestCase("--formula x^2+y^2 --lower 1 --upper 1,2 --start 2", "path over the contours")]
     [TestCase("--problem interval-f3 --method brent", "ends of the interval")]
     [TestCase("--problem wood", "f against iterations")]
+    [TestCase("--problem quadratic --method adaptive", "f against evaluations")]
+    [TestCase("--formula 5-x^2-y^2 --start 1 --maximize", "f below the highest, 5")]
+    [TestCase("--formula x^2+y^2 --lower 1 --start 2", "bounds")]
+    [TestCase("--formula 1e-300*(x^2+y^2) --start 1e-3", "path over the contours")]
+    [TestCase("--formula 1e200*(x^2+y^2) --start 1e30", "path over the contours")]
     public void SolveDrawsWhatApplies(string flags, string title)
     {
         using var folder = new TemporaryFolder();
@@ -30,7 +35,30 @@ internal sealed class PlotTests
         string times = folder.Write("DFP re cpu time.txt", "0.010000\r\n0.020000\r\n0.030000\r\n0.040000\r\n");
         var run = Invocation.Of("plot --out", folder.PathOf("p.svg"), folder.PathOf("wood.csv"), times);
         Assert.That(run.ExitCode, Is.Zero);
-        Assert.That(XElement.Load(folder.PathOf("p.svg")).Value, Does.Contain("wood").And.Contain("DFP re").And.Contain("f against time"));
+        Assert.That(
+            XElement.Load(folder.PathOf("p.svg")).Value,
+            Does.Contain("wood").And.Contain("DFP re").And.Contain("f against time"));
+    }
+
+    [Test]
+    public void OutputThatAWildcardMadeOfTheFirstTraceIsRefused()
+    {
+        using var folder = new TemporaryFolder();
+        const string Text = "iteration,f\n0,2\n1,1\n";
+        Invocation.Of("plot --out", folder.Write("a.csv", Text), folder.Write("b.csv", Text)).AssertRefused("a.csv");
+        Invocation.Of("plot --out", folder.PathOf("p.png"), folder.PathOf("b.csv")).AssertRefused("p.svg");
+        Assert.That(File.ReadAllText(folder.PathOf("a.csv")), Is.EqualTo(Text));
+    }
+
+    [Test]
+    public void TracesOfFormat1AreReadWhole()
+    {
+        Trace search = TraceReader.Read(Repository.Fixture("studies", "format-1", "interval-trace.csv"));
+        Trace spsa = TraceReader.Read(Repository.Fixture("studies", "format-1", "spsa-trace.csv"));
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(search.Rows[0], Is.EqualTo(new TraceRow(0, double.NaN, double.NaN, 0, 0.0153169, new(-1, 3))));
+        Assert.That(spsa.Rows.Select(row => row.Evaluations), Is.EqualTo([1, 17, 20, 26, 29, 32]));
+        Assert.That(spsa.Rows[^1].Value, Is.EqualTo(-1.1499999963557341));
     }
 
     [TestCase("P-R re", new[] { 0, 0.1, 0.2 }, new double[] { 5, 4, 3 })]
@@ -47,8 +75,9 @@ internal sealed class PlotTests
     public void TraceSavedByASpreadsheetIsRead()
     {
         using var folder = new TemporaryFolder();
-        Trace trace = TraceReader.Read(folder.Write("t.csv", "My run;;\r\nIteration;F;Seconds\r\n0;24,2;0\r\n;;\r\n1;1,5E-3;0,25\r\n"));
-        Assert.That(trace.Rows.Select(row => (row.Value, row.Seconds)), Is.EqualTo(new[] { (24.2, 0), (1.5e-3, 0.25) }));
+        const string Text = "My run;;\r\nIteration;F;Seconds\r\n0;24,2;0\r\n;;\r\n1;1,5E-3;0,25\r\n";
+        Trace trace = TraceReader.Read(folder.Write("t.csv", Text));
+        Assert.That(trace.Rows.Select(row => (row.Value, row.Seconds)), Is.EqualTo([(24.2, 0), (1.5e-3, 0.25)]));
     }
 
     [Test]

@@ -3,7 +3,7 @@ using Descent.Cli.Tables;
 
 namespace Descent.Cli.Tests.Tables;
 
-public class TableTests
+internal sealed class TableTests
 {
     private static readonly double[][] Expected = [[0, 1.5, 3], [1200.5, -8.25, 7]];
 
@@ -134,6 +134,26 @@ public class TableTests
     {
         using Table table = Open("t,k_obs,Flow Rate (l/min)\n1,2,3\n4,5,6\n"u8.ToArray());
         Assert.That(table.Match("T", "t", "k", "flow_rate", "c1", "x").Keys, Is.EquivalentTo(["t", "flow_rate"]));
+    }
+
+    [Test]
+    public void ReadsTheFirstSheetThatHoldsATable()
+    {
+        using Table table = Table.Open("data", Repository.Fixture("tables", "workbook.xlsx"));
+        Dictionary<string, Column> columns = table.Match("day", "time", "count");
+        NumberColumns read = table.ReadNumbers([columns["time"], columns["count"]]);
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(table.Name, Does.EndWith("sheet 'Data'"));
+        Assert.That(read.Values, Is.EqualTo(new double[][] { [0, 1.234, 3], [1200.5, 800.25, 1e-7] }));
+        Assert.That(read.LeftOut, Is.EqualTo([8]));
+        Assert.That(() => table.ReadNumbers([columns["day"]]), Throws.Exception.With.Message.Contains("line 5, column 2"));
+    }
+
+    [Test]
+    public void ReadsTheSheetThatIsNamed()
+    {
+        using Table table = Table.Open("data", Repository.Fixture("tables", "workbook.xlsx"), new(Sheet: "other"));
+        Assert.That(table.ReadNumbers([table.Match("y")["y"]]).Values[0], Is.EqualTo([2, 4]));
     }
 
     [Test]

@@ -86,6 +86,7 @@ internal sealed class Chart
             Title = LegendEntry(name),
             Color = pen.Color,
             LineStyle = pen.Style,
+            Dashes = pen.Dashes,
             StrokeThickness = 1.7,
             MarkerFill = pen.Color,
             MarkerStroke = pen.Color,

@@ -2,7 +2,11 @@ using Descent.Cli.Tables;
 
 namespace Descent.Cli.Charts;
 
-internal sealed record Curve(string Name, Pen Pen, Trace Trace);
+internal sealed record Curve(string Name, Pen Pen, Trace Trace)
+{
+    /// <summary>Whether the method uses only values of f. Unless that is known, the trace tells.</summary>
+    public bool IsWithoutGradients { get; init; } = Trace.IsWithoutGradients;
+}
 
 /// <summary>The charts that are drawn from traces.</summary>
 /// <param name="subject">What the titles begin with.</param>
@@ -14,6 +18,9 @@ internal sealed class ConvergenceCharts(string subject, IReadOnlyList<Curve> cur
     private const double ShareOfPointsInFoot = 0.25;
     private const double HeightOfFoot = 0.03;
 
+    /// <summary>Values of f this close, a few units in the last place, differ by rounding and not by merit.</summary>
+    private const double Rounding = 2e-15;
+
     /// <summary>The f of the answer under constraints, where iterates may lie on either side of it.</summary>
     public double? Answer { get; init; }
 
@@ -23,13 +30,12 @@ internal sealed class ConvergenceCharts(string subject, IReadOnlyList<Curve> cur
     /// </summary>
     public IEnumerable<Chart> ByEffort(bool alsoByEvaluations = false)
     {
-        Trace[] traces = [.. curves.Select(curve => curve.Trace).Where(trace => trace.Rows.Count > 0)];
-        if (traces is [] || !traces.All(trace => trace.IsWithoutGradients))
+        if (!curves.All(curve => curve.IsWithoutGradients))
         {
             yield return Draw("iterations", new ChartAxis("iteration") { IsWhole = true }, row => row.Iteration);
         }
 
-        if (alsoByEvaluations || traces.Any(trace => trace.IsWithoutGradients))
+        if (alsoByEvaluations || curves.Any(curve => curve.IsWithoutGradients))
         {
             // The old program's files count none.
             yield return Draw(
@@ -60,23 +66,37 @@ internal sealed class ConvergenceCharts(string subject, IReadOnlyList<Curve> cur
 
     private static double[] ValuesOf(Curve curve) => [.. curve.Trace.Rows.Select(row => row.Value).Where(double.IsFinite)];
 
+    /// <summary>The last row, and the first by which the run has made half of its fall on a logarithmic scale.</summary>
+    private static IEnumerable<TraceRow> Landmarks(Trace trace, Func<TraceRow, double> height)
+    {
+        double[] heights = [.. trace.Rows.Select(height).Where(value => value > 0 && double.IsFinite(value))];
+        double halfway = heights is [] ? 0 : Math.Sqrt(heights[0]) * Math.Sqrt(heights[^1]);
+        return trace.Rows.Where(row => height(row) <= halfway).Take(1).Concat(trace.Rows.TakeLast(1));
+    }
+
     private Chart Draw(string effort, ChartAxis x, Func<TraceRow, double> position)
     {
-        IEnumerable<double> ends = curves.SelectMany(curve => curve.Trace.Rows.TakeLast(1)).Select(position);
         double[] values = [.. curves.SelectMany(ValuesOf)];
         bool varies = values is not [] && values.Min() < values.Max();
         double reference = varies ? Reference(values) : 0;
+        double Height(TraceRow row)
+        {
+            double distance = Math.Abs(row.Value - reference);
+            return distance <= Rounding * Math.Abs(reference) ? 0 : distance;
+        }
+
+        // A logarithmic axis keeps short runs, and early falls of long ones, from being squeezed against the left edge.
+        IEnumerable<double> landmarks = curves.SelectMany(curve => Landmarks(curve.Trace, Height)).Select(position);
         var chart = new Chart(
             $"{subject}: f against {effort}",
-            x with { IsLogarithmic = ChartAxis.For(x.Title, ends).IsLogarithmic },
+            x with { IsLogarithmic = ChartAxis.For(x.Title, landmarks).IsLogarithmic },
             new ChartAxis(varies ? Distance(reference) : "f", IsLogarithmic: varies))
         {
             FloorName = reference == 0 ? "exactly 0" : $"f = {Brief(reference)}",
         };
         foreach ((string name, Pen pen, Trace trace) in curves)
         {
-            double Height(TraceRow row) => varies ? Math.Abs(row.Value - reference) : row.Value;
-            chart.MarkedLine(name, pen, trace.Rows.Select(row => (position(row), Height(row))));
+            chart.MarkedLine(name, pen, trace.Rows.Select(row => (position(row), varies ? Height(row) : row.Value)));
         }
 
         return chart;

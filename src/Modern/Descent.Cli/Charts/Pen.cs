@@ -24,6 +24,15 @@ internal readonly record struct Pen(
         Styles[number / Colors.Length % Styles.Length],
         Markers[number % Markers.Length]);
 
+    /// <summary>Lengths of dashes and gaps, in widths of the line. OxyPlot's own gaps are too short to see.</summary>
+    public double[]? Dashes => Style switch
+    {
+        LineStyle.Dash => [4, 3],
+        LineStyle.Dot => [1, 2],
+        LineStyle.DashDot => [6, 2, 1, 2],
+        _ => null,
+    };
+
     /// <summary>The colour mixed with white, for areas.</summary>
     public OxyColor Tint => OxyColor.FromAColor(55, Color);
 }

@@ -1,4 +1,5 @@
 using Descent.Cli.Tables;
+using OxyPlot;
 
 namespace Descent.Cli.Charts;
 
@@ -9,6 +10,7 @@ namespace Descent.Cli.Charts;
 internal sealed class SolvePlot(string subject, string method, Settings settings)
 {
     private const int MostPathPoints = 4000;
+    private const int MostMarkers = 200;
 
     private readonly Trace trace = new();
     private List<(double X, double Y)> path = [];
@@ -19,6 +21,8 @@ internal sealed class SolvePlot(string subject, string method, Settings settings
 
     /// <summary>Gives the contours. Null if it is too dear to evaluate some 15,000 times.</summary>
     public IObjective? Objective { get; init; }
+
+    public bool IsWithoutGradients { get; init; }
 
     public void Observe(Progress progress)
     {
@@ -39,7 +43,8 @@ internal sealed class SolvePlot(string subject, string method, Settings settings
     public string ToSvg(Result result)
     {
         trace.EndAt(TraceRow.Of(result));
-        Curve[] curves = [new Curve(method, Pen.Numbered(0), trace)];
+        bool usesValuesOnly = IsWithoutGradients || trace.IsWithoutGradients;
+        Curve[] curves = [new Curve(method, Pen.Numbered(0), trace) { IsWithoutGradients = usesValuesOnly }];
         var convergence = new ConvergenceCharts(subject, curves, settings.Maximize)
         {
             Answer = settings.Constraints is [_, ..] && double.IsFinite(result.Value) ? result.Value : null,
@@ -52,9 +57,7 @@ internal sealed class SolvePlot(string subject, string method, Settings settings
 
         if (result.X is [var x, var y])
         {
-            string title = Objective is null ? $"{subject}: path" : $"{subject}: path over the contours";
-            var plane = new ContourChart(title, Variables ?? ["x1", "x2"], settings.Bounds ?? Bounds.None, [.. path, (x, y)]);
-            charts.Add(plane.Draw(Objective, [.. settings.Constraints.SelectMany(BoundariesOf)]));
+            charts.Add(PathChart([.. path, (x, y)]));
         }
 
         return Chart.Stack(charts);
@@ -72,5 +75,33 @@ internal sealed class SolvePlot(string subject, string method, Settings settings
 
         return Enumerable.Range(0, rows.Count)
             .Select(row => new Boundary((x, y) => ValueOf(row, x, y), rows.Limits(row).Lower, rows.Limits(row).Upper));
+    }
+
+    private Chart PathChart((double X, double Y)[] points)
+    {
+        IReadOnlyList<string> names = Variables ?? ["x1", "x2"];
+        Bounds bounds = settings.Bounds ?? Bounds.None;
+        string title = Objective is null ? $"{subject}: path" : $"{subject}: path over the contours";
+        var chart = new Chart(title, new(names[0]), new(names[1]));
+        var plane = new Plane(
+            chart,
+            Window.Around(points.Select(point => point.X), bounds.Lower(0), bounds.Upper(0)),
+            Window.Around(points.Select(point => point.Y), bounds.Lower(1), bounds.Upper(1)));
+        if (Objective is not null && plane.HasArea)
+        {
+            new Contours(plane, Objective, settings.Maximize).Draw(points);
+        }
+
+        var regions = new ForbiddenRegions(plane);
+        if (settings.Constraints.Count > 0 && plane.HasArea)
+        {
+            regions.DrawConstraints([.. settings.Constraints.SelectMany(BoundariesOf)]);
+        }
+
+        regions.DrawBounds();
+        chart.Line("path", Pen.Numbered(0), points, withMarkers: points.Length <= MostMarkers);
+        chart.Points("start", new Pen(OxyColors.SeaGreen, Marker: MarkerType.Square), [points[0]]).MarkerSize = 5;
+        chart.Points("result", new Pen(OxyColors.Crimson), [points[^1]]).MarkerSize = 6;
+        return chart;
     }
 }

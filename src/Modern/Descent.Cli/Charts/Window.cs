@@ -34,6 +34,6 @@ internal sealed record Window(double Low, double High, double Lower, double Uppe
         return [.. Enumerable.Range(0, count).Select(i => Math.Min(last, first + (last - first) * i / (count - 1)))];
     }
 
-    /// <summary>Where a value stands in the view, from 0 to 1.</summary>
-    public double ShareAt(double value) => (value - Low) / (High - Low);
+    /// <summary>A distance as a share of the view.</summary>
+    public double ShareOf(double distance) => distance / (High - Low);
 }

@@ -46,6 +46,7 @@ internal sealed class SolveCommand(Terminal terminal) : FlagCommand(
     private static SolvePlot PlotOf(PreparedSolve solve) => new(solve.Target.Name, solve.Method.Name, solve.Settings)
     {
         Variables = solve.Target.Variables,
+        IsWithoutGradients = solve.Method.Family == MethodFamily.WithoutGradients,
         Objective = solve.Target.Program is null ? solve.Target.CreateObjective() : null,
     };
 

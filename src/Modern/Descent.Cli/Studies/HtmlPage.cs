@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using System.Text;
 using System.Xml.Linq;
@@ -15,7 +16,14 @@ internal enum Emphasis
 
 internal readonly record struct HtmlCell(string Text, Emphasis Emphasis = Emphasis.None, Pen? Swatch = null)
 {
+    public const string Nothing = "–";
+
     public static implicit operator HtmlCell(string text) => new(text);
+
+    public static HtmlCell Naming(Contender contender) => new(contender.Name, Swatch: contender.Pen);
+
+    public static string Figure(double value, string format) =>
+        double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : Nothing;
 }
 
 /// <summary>A page that needs nothing outside itself. All text given to it is escaped.</summary>

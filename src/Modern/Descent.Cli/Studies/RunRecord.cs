@@ -32,6 +32,8 @@ internal sealed record RunRecord(PlannedRun Plan, string Status, string Message)
 
     public bool IsFeasible { get; init; } = true;
 
+    public bool IsConstrained => !double.IsNaN(Violation);
+
     public bool Converged => Status == StopReason.Converged.Hyphenated();
 
     /// <summary>By f, a run that spent its budget has not failed, but one that timed out or is infeasible has.</summary>

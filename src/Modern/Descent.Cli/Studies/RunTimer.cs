@@ -22,10 +22,9 @@ internal static class RunTimer
     public static (RunRecord Record, Trace Trace) Measure(PlannedRun plan, CancellationToken interrupt)
     {
         var solve = PreparedSolve.From(plan.Request, plan.Target);
-        var trace = new Trace();
         if (solve.Refusal() is { } refusal)
         {
-            return (new RunRecord(plan, RunRecord.Refused, refusal), trace);
+            return (new RunRecord(plan, RunRecord.Refused, refusal), new Trace());
         }
 
         // A few iterations compile the code and touch the memory. A program's evaluations are too dear to spend so.
@@ -33,17 +32,23 @@ internal static class RunTimer
         if (isCheap)
         {
             Request brief = plan.Request.With(LimitFlags.MaxIterations, WarmUpIterations);
-            PreparedSolve.From(brief, plan.Target).Run(null, interrupt);
+            Watch(PreparedSolve.From(brief, plan.Target), interrupt);
         }
 
-        void Observe(Progress progress) =>
-            trace.Add(TraceRow.Of(progress) with { Value = solve.TrueValue(progress.X, progress.Value) });
+        (Result result, Trace trace) = Watch(solve, interrupt);
+        List<double> timings = [result.Elapsed.TotalSeconds];
+        if (isCheap && result.Elapsed < Short && result.Status != StopReason.TimeLimit)
+        {
+            timings = Repeat(solve, interrupt);
 
-        Result result = solve.Run(Observe, interrupt);
-        bool isRepeated = isCheap && result.Elapsed < Short && result.Status != StopReason.TimeLimit;
-        List<double> timings = isRepeated ? Repeat(solve, interrupt) : [result.Elapsed.TotalSeconds];
+            // One pause of the system, or code compiled late, would distort the whole course of so short a run.
+            if (Watch(solve, interrupt) is var again && again.Result.Elapsed < result.Elapsed)
+            {
+                (result, trace) = again;
+            }
+        }
+
         interrupt.ThrowIfCancellationRequested();
-
         var record = new RunRecord(plan, result.Status.Hyphenated(), result.Message)
         {
             Value = solve.TrueValue(result.X, result.Value),
@@ -61,6 +66,15 @@ internal static class RunTimer
         double pace = record.Seconds / Math.Max(result.Elapsed.TotalSeconds, double.Epsilon);
         trace.EndAt(TraceRow.Of(result) with { Value = record.Value });
         return (record, Trace.Of(trace.Rows.Select(row => row with { Seconds = row.Seconds * pace })));
+    }
+
+    private static (Result Result, Trace Trace) Watch(PreparedSolve solve, CancellationToken interrupt)
+    {
+        var trace = new Trace();
+        void Observe(Progress progress) =>
+            trace.Add(TraceRow.Of(progress) with { Value = solve.TrueValue(progress.X, progress.Value) });
+
+        return (solve.Run(Observe, interrupt), trace);
     }
 
     private static List<double> Repeat(PreparedSolve solve, CancellationToken interrupt)

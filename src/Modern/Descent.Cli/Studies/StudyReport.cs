@@ -1,7 +1,8 @@
-using System.Globalization;
 using System.Xml.Linq;
 using Descent.Cli.Charts;
 using Descent.Cli.Options;
+using Descent.Cli.Solving;
+using Descent.Cli.Tables;
 using static System.FormattableString;
 
 namespace Descent.Cli.Studies;
@@ -9,8 +10,6 @@ namespace Descent.Cli.Studies;
 /// <summary>Writes report.html and its charts. A section with nothing to show is left out.</summary>
 internal sealed class StudyReport(Study study, Standings standings, StudyFolder folder)
 {
-    private const string Nothing = "–";
-
     private readonly HtmlPage page = new(study.Title);
     private int figures;
 
@@ -32,24 +31,6 @@ internal sealed class StudyReport(Study study, Standings standings, StudyFolder 
         }
 
         File.WriteAllText(folder.ReportPath, page.ToString());
-    }
-
-    private static HtmlCell NameOf(Contender contender) => new(contender.Name, Swatch: contender.Pen);
-
-    private static string Figure(double value, string format) =>
-        double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : Nothing;
-
-    private static string Rounded(double value) =>
-        Figure(value, value == 0 || Math.Abs(value) is >= 1e-3 and < 1e5 ? "G5" : "0.00e0");
-
-    private static string Outcome(Entry entry)
-    {
-        string Status(RunRecord run) =>
-            run.IsFeasible || run.Status == StopReason.Infeasible.Hyphenated() ? run.Status : $"{run.Status} (infeasible)";
-
-        return entry.Runs is [var only]
-            ? Status(only)
-            : string.Join(", ", entry.Runs.CountBy(Status).Select(count => Invariant($"{count.Value} {count.Key}")));
     }
 
     private void Introduce(IReadOnlyList<string> makers)
@@ -76,9 +57,9 @@ internal sealed class StudyReport(Study study, Standings standings, StudyFolder 
         string[] shown = functions.Length > 1 ? functions : [];
         IEnumerable<HtmlCell> Row(Standing standing) =>
         [
-            NameOf(standing.Contender),
-            Figure(standings.PlaceOf(standing), "F0"),
-            Figure(standing.Score, "F2"),
+            HtmlCell.Naming(standing.Contender),
+            HtmlCell.Figure(standings.PlaceOf(standing), "F0"),
+            HtmlCell.Figure(standing.Score, "F2"),
             standing.Converged,
             .. shown.Select(function => Score(standing, function)),
         ];
@@ -90,7 +71,7 @@ internal sealed class StudyReport(Study study, Standings standings, StudyFolder 
     {
         double score = standing.ByFunction.GetValueOrDefault(function, double.NaN);
         double best = standings.Ranking.Min(other => other.ByFunction.GetValueOrDefault(function, 1));
-        return new HtmlCell(Figure(score, "F2"), score < 1 && score <= best ? Emphasis.Best : Emphasis.None);
+        return new HtmlCell(HtmlCell.Figure(score, "F2"), score < 1 && score <= best ? Emphasis.Best : Emphasis.None);
     }
 
     private void Overviews()
@@ -132,7 +113,7 @@ internal sealed class StudyReport(Study study, Standings standings, StudyFolder 
             page.Paragraph("Figures are medians over seeds and swept settings. The curves show each method's first run.");
         }
 
-        ResultsTable(contest, hasSpread);
+        new ContestTable([.. contest], RankBy).AddTo(page);
         Draw(Courses(contest));
         if (hasSpread)
         {
@@ -140,63 +121,19 @@ internal sealed class StudyReport(Study study, Standings standings, StudyFolder 
         }
     }
 
-    private void ResultsTable(IGrouping<Contest, Entry> contest, bool hasSpread)
-    {
-        List<(string Name, Func<Entry, string> Text)> columns =
-        [
-            ("seconds", entry => Figure(entry.Median(run => run.Seconds), "F6")),
-            ("iterations", entry => Figure(entry.Median(run => run.Iterations), "F0")),
-            ("evaluations", entry => Figure(entry.Median(run => run.Evaluations), "F0")),
-            ("f", entry => Rounded(entry.Median(run => run.Value))),
-        ];
-        if (IsConstrained(contest))
-        {
-            columns.Add(("violation", entry => Rounded(entry.Median(run => run.Violation))));
-        }
-
-        if (hasSpread)
-        {
-            columns.Add(($"quartiles of {RankBy.Hyphenated()}", Quartiles));
-        }
-
-        columns.Add(("outcome", Outcome));
-        double best = contest.Min(entry => entry.Cost(RankBy));
-        IEnumerable<HtmlCell> Row(Entry entry)
-        {
-            Emphasis emphasis = entry.Cost(RankBy) switch
-            {
-                double.PositiveInfinity => Emphasis.Failed,
-                var cost => cost == best ? Emphasis.Best : Emphasis.None,
-            };
-            return [NameOf(entry.Contender), .. columns.Select(column => new HtmlCell(column.Text(entry), emphasis))];
-        }
-
-        page.Table(
-            ["method", .. columns.Select(column => column.Name)],
-            contest.OrderBy(entry => entry.Cost(RankBy)).Select(Row));
-    }
-
-    private string Quartiles(Entry entry) => Entry.Measured(entry.Runs, RankBy) is [_, _, ..] values
-        ? $"{Rounded(values.Quantile(0.25))} to {Rounded(values.Quantile(0.75))}"
-        : Nothing;
-
-    private static bool IsConstrained(IEnumerable<Entry> contest) =>
-        contest.SelectMany(entry => entry.Runs).Any(run => !double.IsNaN(run.Violation));
-
     private Chart[] Courses(IGrouping<Contest, Entry> contest)
     {
         Curve[] curves =
         [
             .. from entry in contest
                from run in entry.Runs.Where(run => folder.HasTrace(run.Number)).Take(1)
-               let name = run.IsFeasible ? entry.Contender.Name : $"{entry.Contender.Name} (infeasible)"
-               select new Curve(name, entry.Contender.Pen, folder.TraceOf(run.Number)),
+               select CurveOf(run),
         ];
         RunRecord[] runs = [.. contest.SelectMany(entry => entry.Runs)];
         RunRecord? winner = runs.Where(run => double.IsFinite(run.Cost(Measure.F))).MinBy(run => run.Cost(Measure.F));
         var charts = new ConvergenceCharts(contest.Key.Label, curves, runs[0].Plan.Request.IsOn(ObjectiveFlags.Maximize))
         {
-            Answer = IsConstrained(contest) ? winner?.Value : null,
+            Answer = runs.Any(run => run.IsConstrained) ? winner?.Value : null,
         };
         if (curves.All(curve => curve.Trace.Rows.All(row => row.Interval is not null)))
         {
@@ -204,6 +141,17 @@ internal sealed class StudyReport(Study study, Standings standings, StudyFolder 
         }
 
         return [.. charts.ByEffort(RankBy == Measure.Evaluations), charts.ByTime(), charts.IntervalEnds()];
+    }
+
+    private Curve CurveOf(RunRecord run)
+    {
+        (string name, Pen pen) = run.Plan.Contender;
+        Trace trace = folder.TraceOf(run.Number);
+        MethodFamily family = MethodCatalog.Find(run.Plan.Request[MethodFlags.Method]!).Family;
+        return new Curve(run.IsFeasible ? name : $"{name} (infeasible)", pen, trace)
+        {
+            IsWithoutGradients = family == MethodFamily.WithoutGradients || trace.IsWithoutGradients,
+        };
     }
 
     private void Section(string heading, string explanation, IEnumerable<Chart> charts)

@@ -1,0 +1,105 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+
+namespace Descent.Cli.Charts;
+
+/// <summary>The contours of f, each level labelled where it is farthest from the path and the other labels.</summary>
+internal sealed class Contours(Plane plane, IObjective objective, bool maximize)
+{
+    private const int Levels = 14;
+
+    /// <summary>A label needs this much room on all sides, as a share of the view.</summary>
+    private const double LeastRoom = 0.035;
+
+    private static readonly OxyColor LineColor = OxyColor.FromRgb(150, 175, 200);
+    private static readonly OxyColor LabelColor = OxyColor.FromRgb(70, 100, 130);
+
+    private readonly double[,] heights = plane.Sample((x, y) => objective.Value([x, y]));
+
+    public void Draw(IReadOnlyList<(double X, double Y)> path)
+    {
+        double[] levels = ChooseLevels();
+        plane.AddLevelLines(heights, levels, LineColor, thickness: 1);
+        List<(double X, double Y)> taken = [.. PointsAlong(path)];
+        foreach (double level in levels)
+        {
+            (double X, double Y)[] places = [.. Crossings(level).OrderByDescending(at => Room(at, taken))];
+            if (places is [var best, ..] && Room(best, taken) >= LeastRoom)
+            {
+                taken.Add(best);
+                Label(level, best);
+            }
+        }
+    }
+
+    /// <summary>A few hundred points on the path, also between iterates that are far apart.</summary>
+    private static IEnumerable<(double X, double Y)> PointsAlong(IReadOnlyList<(double X, double Y)> path)
+    {
+        const int Count = 300;
+        for (int k = 0; k <= Count; k++)
+        {
+            double position = (path.Count - 1.0) * k / Count;
+            (double X, double Y) from = path[(int)position];
+            (double X, double Y) to = path[(int)Math.Ceiling(position)];
+            yield return (double.Lerp(from.X, to.X, position % 1), double.Lerp(from.Y, to.Y, position % 1));
+        }
+    }
+
+    /// <summary>Round levels by share of the area, closer together near the best, suit any scale of f.</summary>
+    private double[] ChooseLevels()
+    {
+        double[] sorted = [.. heights.Cast<double>().Where(double.IsFinite).OrderBy(f => maximize ? -f : f)];
+        if (sorted is [])
+        {
+            return [];
+        }
+
+        double At(int level) => sorted[(int)((sorted.Length - 1) * Math.Pow(level / (Levels + 1.0), 2))];
+        double Gap(int level) => Math.Min(Math.Abs(At(level + 1) - At(level)), Math.Abs(At(level) - At(level - 1)));
+        return [.. Enumerable.Range(1, Levels).Select(k => Ticks.Round(At(k), within: Gap(k) / 3)).Distinct().Order()];
+    }
+
+    private void Label(double level, (double X, double Y) at) => plane.Chart.Model.Annotations.Add(new TextAnnotation
+    {
+        Text = Ticks.Label(level),
+        TextPosition = new DataPoint(at.X, at.Y),
+        TextVerticalAlignment = VerticalAlignment.Middle,
+        TextColor = LabelColor,
+        FontSize = 11,
+        Background = OxyColors.White,
+        StrokeThickness = 0,
+        Padding = new OxyThickness(0),
+    });
+
+    private IEnumerable<(double X, double Y)> Crossings(double level)
+    {
+        for (int i = 1; i < Plane.GridLines; i++)
+        {
+            for (int j = 1; j < Plane.GridLines; j++)
+            {
+                // How far back to the previous grid line the level lies, in each direction.
+                double left = (heights[i, j] - level) / (heights[i, j] - heights[i - 1, j]);
+                double down = (heights[i, j] - level) / (heights[i, j] - heights[i, j - 1]);
+                if (left is >= 0 and <= 1)
+                {
+                    yield return (double.Lerp(plane.Xs[i], plane.Xs[i - 1], left), plane.Ys[j]);
+                }
+                else if (down is >= 0 and <= 1)
+                {
+                    yield return (plane.Xs[i], double.Lerp(plane.Ys[j], plane.Ys[j - 1], down));
+                }
+            }
+        }
+    }
+
+    /// <summary>The distance to the nearest taken point or edge of the grid, as a share of the view.</summary>
+    private double Room((double X, double Y) at, List<(double X, double Y)> taken)
+    {
+        (double X, double Y)[] edges =
+            [(plane.Xs[0], at.Y), (plane.Xs[^1], at.Y), (at.X, plane.Ys[0]), (at.X, plane.Ys[^1])];
+        return taken.Concat(edges)
+            .Select(other => double.Hypot(plane.Across.ShareOf(other.X - at.X), plane.Up.ShareOf(other.Y - at.Y)))
+            .Where(double.IsFinite)
+            .Min();
+    }
+}
