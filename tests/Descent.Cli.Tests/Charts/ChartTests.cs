@@ -39,7 +39,8 @@ internal sealed class ChartTests
             string[] labels = Ticks.Labels(ticks);
             Assert.That(labels, Is.Unique.And.Not.Empty, $"{low:R} to {high:R}");
             double leeway = Math.Min(0.02, 0.02 * (high - low) / low);
-            Assert.That(labels.Select(label => Numbers.Real("", label)), Is.EqualTo(ticks).Within(100 * leeway).Percent);
+            IEnumerable<double> read = labels.Select(label => Numbers.Real("", label));
+            Assert.That(read, Is.EqualTo(ticks).Within(100 * leeway).Percent);
         }
     }
 
@@ -83,13 +84,15 @@ internal sealed class ChartTests
         Assert.That(labels, Has.Length.AtLeast(10));
         Assert.That(
             labels.Select(label => bowl.Value([label.TextPosition.X, label.TextPosition.Y])),
-            Is.EqualTo(labels.Select(label => Numbers.Real("", label.Text))).Within(0.01));
+            Is.EqualTo(labels.Select(label => Numbers.Real("", label.Text!))).Within(0.01));
     }
 
     private static Chart Convergence(params double[][] runs)
     {
         static Curve CurveOf(double[] values, int number) => new(
-            $"run {number}", Pen.Numbered(number), Trace.Of(values.Select((f, i) => new TraceRow(i, f, 1, i, i, null))));
+            $"run {number}",
+            Pen.Numbered(number),
+            Trace.Of(values.Select((f, i) => new TraceRow(i, f, 1, i, i, null))));
 
         return new ConvergenceCharts("", [.. runs.Select(CurveOf)], maximize: false).ByEffort().Single();
     }

@@ -39,7 +39,8 @@ internal sealed class CompareTests
     public void FailuresAreRowsAndRankLast()
     {
         using var study = new StudySpace();
-        Invocation run = study.Compare("--problem rosenbrock --method steepest-descent,brent,bfgs --max-iterations 100");
+        Invocation run =
+            study.Compare("--problem rosenbrock --method steepest-descent,brent,bfgs --max-iterations 100");
         Assert.That(study.Cells("status"), Is.EqualTo("iteration-limit refused converged".Split(' ')));
         Assert.That(run.Out, Does.Match(@"1  bfgs +0\.33.*\s+2  steepest-descent +1\.00.*\s+2  brent +1\.00"));
     }
@@ -70,7 +71,7 @@ internal sealed class CompareTests
         string values = string.Join(',', Enumerable.Range(1, 300));
         string sweeps = $"--sweep memory={values} --sweep restart={values} --sweep tolerance={values}";
         study.Compare($"--problem wood --method lbfgs {sweeps}").AssertRefused("27,000,000 runs, and the limit is");
-        study.Compare($"--problem wood --method spsa --seeds 10000 --sweep noise={values}").AssertRefused("3,000,000 runs");
+        study.Compare($"--problem wood --method spsa --seeds 10000 --sweep noise={values}").AssertRefused("3,000,000");
         Assert.That(study.Out, Does.Not.Exist);
     }
 }

@@ -9,12 +9,13 @@ internal sealed class ResumeTests
 
     private static IEnumerable<TestCaseData> Resavings()
     {
-        static TestCaseData Case(string name, Func<string, string> change) => new TestCaseData(change).SetArgDisplayNames(name);
+        static TestCaseData Case(string name, Func<string, string> change) =>
+            new TestCaseData(change).SetArgDisplayNames(name);
 
         yield return Case("semicolons and decimal commas", line => line.Replace(',', ';').Replace('.', ','));
         yield return Case("tabs", line => line.Replace(',', '\t'));
         yield return Case("empty rows", line => line + "\r\n,,,\r\n");
-        yield return Case("a title", line => line.StartsWith("run", StringComparison.Ordinal) ? "My runs,,\n" + line : line);
+        yield return Case("a title", line => line.Replace("run,problem", "My runs,,\nrun,problem"));
         yield return Case("capitals", line => line.ToUpperInvariant());
         yield return Case("reversed columns", line => string.Join(',', line.Split(',').AsEnumerable().Reverse()));
     }
@@ -78,7 +79,8 @@ internal sealed class ResumeTests
     {
         using var study = new StudySpace();
         using var interrupt = new CancellationTokenSource();
-        Study plan = StudyPlanner.Plan(StudyFile.Read(study.Write("s.ini", "problem = wood\nmethod = bfgs, lbfgs")), []);
+        string file = study.Write("s.ini", "problem = wood\nmethod = bfgs, lbfgs");
+        Study plan = StudyPlanner.Plan(StudyFile.Read(file), []);
         using var folder = new StudyFolder(study.Out);
         var progress = new StudyProgress(plan, folder, () => plan, interrupt.Token);
         Assert.Throws<OperationCanceledException>(() => progress.RunTheRest(i =>

@@ -29,7 +29,7 @@ internal sealed class StudyFileTests
     public void ValuesAreReadAsMeant(string text)
     {
         Study study = Plan(text);
-        Assert.That((study.Runs[0].Contest.Label, study.Folder, study.Title), Is.EqualTo(("rosenbrock, n = 10", "s", "Run #3")));
+        Assert.That((study.Runs[0].Contest.Size, study.Folder, study.Title), Is.EqualTo((10, "s", "Run #3")));
     }
 
     [TestCase(1252, "Polak-Ribière – Größe")]
@@ -79,7 +79,7 @@ internal sealed class StudyFileTests
     [TestCase("""{ "cases": [{ "problem": "wood", "colour": 1 }] }""", "'cases:0:colour' is unknown")]
     [TestCase("""{ "problem": "wood", "sweep": { "memry": [1, 2] } }""", "Did you mean 'memory'?")]
     [TestCase("""{ "problem": "wood", "sweep": { "sigma": [0.5, 2] } }""", "line 1: sigma=2")]
-    [TestCase("""{ "problem": "wood", "variants": { "a": { "method": "bfgs", "memory": 1 } } }""", "no setting 'memory'")]
+    [TestCase("problem = wood\n[variants:a]\nmethod = bfgs\nmemory = 1", "line 4: The method bfgs has no setting")]
     [TestCase("""{ "problem": "wood", "size": { "a": 4 } }""", "'size' must be a value")]
     [TestCase("""{ "problem": "wood", "size": null }""", "'size' must be a value")]
     [TestCase("""{ "problem": "wood", "size": [4], "size": [4] }""", "'size' is given twice")]
@@ -98,7 +98,7 @@ internal sealed class StudyFileTests
     [TestCase("interval-searches.ini", 60)]
     [TestCase("quadratic.ini", 6)]
     public void ShippedStudyPlansItsRuns(string name, int runs) =>
-        Assert.That(StudyPlanner.Plan(StudyFile.Read(Repository.Fixture("studies", name)), []).Runs, Has.Count.EqualTo(runs));
+        Assert.That(Plan(File.ReadAllText(Repository.Fixture("studies", name))).Runs, Has.Count.EqualTo(runs));
 
     private static Study Plan(string text, Encoding? encoding = null)
     {

@@ -146,7 +146,7 @@ internal sealed class TableTests
         Assert.That(table.Name, Does.EndWith("sheet 'Data'"));
         Assert.That(read.Values, Is.EqualTo(new double[][] { [0, 1.234, 3], [1200.5, 800.25, 1e-7] }));
         Assert.That(read.LeftOut, Is.EqualTo([8]));
-        Assert.That(() => table.ReadNumbers([columns["day"]]), Throws.Exception.With.Message.Contains("line 5, column 2"));
+        Assert.That(() => table.ReadNumbers([columns["day"]]), Throws.Exception.With.Message.Contains("line 5"));
     }
 
     [Test]

@@ -172,7 +172,8 @@ internal sealed class Chart
     public XElement ToSvg(string id)
     {
         Finish();
-        var svg = XElement.Parse(SvgExporter.ExportToString(Model, Width, Height, isDocument: false, new TextMeasure()));
+        string drawing = SvgExporter.ExportToString(Model, Width, Height, isDocument: false, new TextMeasure());
+        var svg = XElement.Parse(drawing);
         foreach (XAttribute attribute in svg.Descendants().Attributes())
         {
             if (attribute.Name.LocalName is "id" or "clip-path")
@@ -246,7 +247,7 @@ internal sealed class Chart
 
     private (double X, double Y)[] Include(IEnumerable<(double X, double Y)> points)
     {
-        (double X, double Y)[] shown = [.. points.Where(point => horizontal.CanShow(point.X) && vertical.CanShow(point.Y))];
+        (double X, double Y)[] shown = [.. points.Where(at => horizontal.CanShow(at.X) && vertical.CanShow(at.Y))];
         foreach ((double x, double y) in shown)
         {
             horizontal.Include(x);

@@ -15,6 +15,7 @@ internal sealed record ChartAxis(string Title, bool IsLogarithmic = false)
     public static ChartAxis For(string title, IEnumerable<double> values)
     {
         double[] others = [.. values.Where(value => double.IsFinite(value) && value != 0)];
-        return new ChartAxis(title, others is not [] && others.Min() > 0 && others.Max() > WidestLinearSpread * others.Min());
+        bool arePositive = others is not [] && others.Min() > 0;
+        return new ChartAxis(title, arePositive && others.Max() > WidestLinearSpread * others.Min());
     }
 }

@@ -64,9 +64,12 @@ internal sealed class ConvergenceCharts(string subject, IReadOnlyList<Curve> cur
 
     private static string Brief(double value) => Ticks.Label(Ticks.Round(value, within: 1e-7 * Math.Abs(value)));
 
-    private static double[] ValuesOf(Curve curve) => [.. curve.Trace.Rows.Select(row => row.Value).Where(double.IsFinite)];
+    private static double[] ValuesOf(Curve curve) =>
+        [.. curve.Trace.Rows.Select(row => row.Value).Where(double.IsFinite)];
 
-    /// <summary>The last row, and the first by which the run has made half of its fall on a logarithmic scale.</summary>
+    /// <summary>
+    /// The last row, and the first by which the run has made half of its fall on a logarithmic scale.
+    /// </summary>
     private static IEnumerable<TraceRow> Landmarks(Trace trace, Func<TraceRow, double> height)
     {
         double[] heights = [.. trace.Rows.Select(height).Where(value => value > 0 && double.IsFinite(value))];
@@ -102,7 +105,9 @@ internal sealed class ConvergenceCharts(string subject, IReadOnlyList<Curve> cur
         return chart;
     }
 
-    /// <summary>What f is measured from: zero if its logarithm shows the whole course, or else the best value.</summary>
+    /// <summary>
+    /// What f is measured from: zero if its logarithm shows the whole course, or else the best value.
+    /// </summary>
     private double Reference(double[] values)
     {
         if (Answer is { } answer)

@@ -5,7 +5,9 @@ namespace Descent.Cli.Charts;
 internal readonly record struct Pen(
     OxyColor Color, LineStyle Style = LineStyle.Solid, MarkerType Marker = MarkerType.Circle)
 {
-    /// <summary>Few enough to tell apart: those of Okabe and Ito for the colour-blind, with violet for yellow.</summary>
+    /// <summary>
+    /// Few enough to tell apart: those of Okabe and Ito for the colour-blind, with violet for yellow.
+    /// </summary>
     private static readonly OxyColor[] Colors =
     [
         .. "#0072B2 #D55E00 #009E73 #111111 #E69F00 #7B3294 #56B4E9 #CC79A7".Split(' ').Select(OxyColor.Parse),

@@ -37,7 +37,9 @@ internal sealed class Scale
 
     public bool HasZero { get; private set; }
 
-    /// <summary>Where zero stands: a tenth of the data's range below their lowest, and at least a factor of 2.</summary>
+    /// <summary>
+    /// Where zero stands: a tenth of the data's range below their lowest, and at least a factor of 2.
+    /// </summary>
     public double Floor => lowest <= highest
         ? lowest / Math.Pow(10, Math.Max(0.3, (Math.Log10(highest) - Math.Log10(lowest)) / 10))
         : 1;

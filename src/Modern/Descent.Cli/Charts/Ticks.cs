@@ -6,6 +6,10 @@ namespace Descent.Cli.Charts;
 internal static class Ticks
 {
     private const int MostTicks = 9;
+
+    /// <summary>A step may be 2.5 times the least, so this still leaves two ticks to show the scale.</summary>
+    private const int MostLongTicks = 5;
+
     private const int MostDigits = 17;
 
     private static readonly double[] RoundFactors = [1, 2, 5];
@@ -15,7 +19,7 @@ internal static class Ticks
     {
         // Long labels need more room.
         bool isNarrow = high - low < 1e-5 * Math.Abs(high);
-        double least = Math.Max((high - low) / (isNarrow ? 4 : MostTicks), whole ? 1 : double.Epsilon);
+        double least = Math.Max((high - low) / (isNarrow ? MostLongTicks : MostTicks), whole ? 1 : double.Epsilon);
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double step = power * RoundFactors.FirstOrDefault(factor => factor * power >= least, 10);
         double first = Math.Ceiling(low / step);

@@ -1,8 +1,8 @@
 namespace Descent.Cli.Studies;
 
 /// <summary>
-/// The thesis's comparison of Polak-Ribière with RPROP: log₁₀ of the ratios of their iterations (x) and of their times
-/// (y) in each contest, and the least-squares line through them.
+/// The thesis's comparison of Polak-Ribière with RPROP: log₁₀ of the ratios of their iterations (x) and of their
+/// times (y) in each contest, and the least-squares line through them.
 /// </summary>
 internal sealed record BreakEven(IReadOnlyList<(double X, double Y)> Points, double Slope, double Intercept)
 {

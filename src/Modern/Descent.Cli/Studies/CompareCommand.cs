@@ -53,7 +53,8 @@ internal sealed class CompareCommand : FlagCommand
         {
             terminal.Error.WriteLine(progress is null
                 ? "Interrupted before any run."
-                : Invariant($"Interrupted with {progress.Count} of {progress.Total} runs saved. The same command resumes."));
+                : Invariant($"Interrupted with {progress.Count} of {progress.Total} runs saved.")
+                    + " The same command resumes.");
             return ExitCode.StoppedShort;
         }
     }
@@ -67,7 +68,7 @@ internal sealed class CompareCommand : FlagCommand
         }
         else if (progress.Total >= ManyRuns)
         {
-            terminal.Error.WriteLine(Invariant($"Making {progress.Total} runs. After Ctrl-C, the same command resumes."));
+            terminal.Error.WriteLine(Invariant($"Making {progress.Total} runs. If stopped, the same command resumes."));
         }
 
         string activity = "";
@@ -92,9 +93,10 @@ internal sealed class CompareCommand : FlagCommand
         int width = standings.Ranking.Max(standing => standing.Contender.Name.Length);
         foreach (Standing standing in standings.Ranking)
         {
+            int place = standings.PlaceOf(standing);
             string name = standing.Contender.Name.PadRight(width);
             terminal.Out.WriteLine(
-                Invariant($"{standings.PlaceOf(standing),3}  {name}  {standing.Score:F2}  {standing.Converged} converged"));
+                Invariant($"{place,3}  {name}  {standing.Score:F2}  {standing.Converged} converged"));
         }
 
         if (standings.HasRepeats)

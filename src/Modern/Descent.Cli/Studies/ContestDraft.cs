@@ -4,7 +4,8 @@ using Descent.Cli.Solving;
 namespace Descent.Cli.Studies;
 
 /// <summary>A method with one choice of settings, which makes a run for each of its seeds.</summary>
-internal sealed record Batch(string Name, Request Request, Dictionary<string, string> Swept, IReadOnlyList<string?> Seeds);
+internal sealed record Batch(
+    string Name, Request Request, Dictionary<string, string> Swept, IReadOnlyList<string?> Seeds);
 
 /// <summary>A contest that cannot be named until all the others are known.</summary>
 internal sealed class ContestDraft(Request request, Target target, string conditions, string? caseName)
@@ -18,7 +19,7 @@ internal sealed class ContestDraft(Request request, Target target, string condit
 
     public Target Target => target;
 
-    public string Conditions => conditions;
+    public Contest PlainContest => new(target.Name, target.Size, conditions);
 
     public string? CaseName => caseName;
 
@@ -26,7 +27,7 @@ internal sealed class ContestDraft(Request request, Target target, string condit
     public static Dictionary<ContestDraft, Contest> Name(IEnumerable<ContestDraft> drafts)
     {
         Dictionary<ContestDraft, Contest> contests = [];
-        foreach (var alike in drafts.GroupBy(draft => new Contest(draft.Target.Name, draft.Target.Size, draft.Conditions)))
+        foreach (IGrouping<Contest, ContestDraft> alike in drafts.GroupBy(draft => draft.PlainContest))
         {
             ContestDraft[] group = [.. alike];
             string[] differences = Differences([.. group.Select(draft => draft.options)]);
@@ -39,7 +40,8 @@ internal sealed class ContestDraft(Request request, Target target, string condit
             foreach ((int i, ContestDraft draft) in group.Index())
             {
                 string note = areDistinct ? differences[i] : $"{differences[i]} case {Numbers.Exact(i + 1)}".Trim();
-                contests[draft] = note is "" ? alike.Key : alike.Key with { Function = $"{alike.Key.Function} ({note})" };
+                string function = note is "" ? alike.Key.Function : $"{alike.Key.Function} ({note})";
+                contests[draft] = alike.Key with { Function = function };
             }
         }
 

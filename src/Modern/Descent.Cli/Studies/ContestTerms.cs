@@ -21,7 +21,7 @@ internal static class ContestTerms
             ?? "each method's default, which is a gradient norm of 1e-6 for those with gradients";
         IEnumerable<string> others = options
             .Where(option => !ToldElsewhere.Any(flag => flag.Name == option.Key))
-            .Select(option => $"{option.Key}: {option.Value.Replace($"{Request.Separator}", " and ", StringComparison.Ordinal)}");
+            .Select(option => $"{option.Key}: {string.Join(" and ", option.Value.Split(Request.Separator))}");
         string name = run.CaseName is null ? "" : $"Case: {run.CaseName}. ";
         string start = options.GetValueOrDefault(VariableFlags.Start.Name) ?? UsualStart(run);
         return $"{name}Start: {start}. Tolerance: {tolerance}. Options: {string.Join("; ", others)}.";
@@ -30,13 +30,16 @@ internal static class ContestTerms
     /// <summary>What all methods share, and then what each has of its own.</summary>
     public static string Settings(IEnumerable<Entry> contest)
     {
-        (string Name, string[] Settings)[] all = [.. contest.Select(entry => (entry.Contender.Name, SettingsOf(entry)))];
-        IEnumerable<string> groups = all
-            .SelectMany(own => own.Settings, (own, setting) => (own.Name, Setting: setting))
-            .GroupBy(use => use.Setting, (setting, uses) => (Setting: setting, Names: uses.Select(use => use.Name).ToArray()))
-            .GroupBy(shared => Users(shared.Names, [.. all.Select(own => own.Name)]), shared => shared.Setting)
-            .Select(group => $"For {group.Key}: {string.Join("; ", group)}. ");
-        return string.Concat(groups) is [_, ..] text ? text + "Other settings are the defaults." : "All settings are the defaults.";
+        string[] everyone = [.. contest.Select(entry => entry.Contender.Name)];
+        string[] sentences =
+        [
+            .. from entry in contest
+               from setting in SettingsOf(entry)
+               group entry.Contender.Name by setting into users
+               group users.Key by Users([.. users], everyone) into shared
+               select $"For {shared.Key}: {string.Join("; ", shared)}. ",
+        ];
+        return $"{string.Concat(sentences)}{(sentences is [] ? "All" : "Other")} settings are the defaults.";
     }
 
     private static string Users(string[] names, string[] everyone)
@@ -53,9 +56,10 @@ internal static class ContestTerms
     private static string[] SettingsOf(Entry entry)
     {
         IEnumerable<Request> requests = entry.Runs.Select(run => run.Plan.Request);
+        string? method = requests.First()[MethodFlags.Method];
         IEnumerable<(string Name, string? Value)> settings =
         [
-            .. requests.Select(request => ("method", request[MethodFlags.Method])).Where(own => own.Item2 != entry.Contender.Name),
+            ("method", method == entry.Contender.Name ? null : method),
             .. requests.SelectMany(MethodFlags.SettingsOf, (_, setting) => (setting.Key, setting.Value)),
             .. requests.Select(request => ("seed", request[MethodFlags.Seed])),
         ];

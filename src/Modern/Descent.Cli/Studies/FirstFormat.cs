@@ -90,7 +90,9 @@ internal static class FirstFormat
         return flag.Kind == FlagKind.Switch && run.Request.Has(flag) ? flag.Name : run.Request[flag];
     }
 
-    /// <summary>The runs that a finished study's rows describe. Contests of one name were told apart as "f (2)".</summary>
+    /// <summary>
+    /// The runs that a finished study's rows describe. Contests of one name were told apart as "f (2)".
+    /// </summary>
     private static IEnumerable<PlannedRun> NamedByRows(PlannedRun[] runs, List<SavedRow> rows)
     {
         static string Key(params string?[] cells) => string.Join('\0', cells);
@@ -104,7 +106,8 @@ internal static class FirstFormat
                 string size = Numbers.Exact(alike.Key.Size);
                 foreach (PlannedRun run in contest)
                 {
-                    described[Key(name, size, run.Contender.Name, run.Swept.AsText(), run.Request[MethodFlags.Seed])] = run;
+                    string? seed = run.Request[MethodFlags.Seed];
+                    described[Key(name, size, run.Contender.Name, run.Swept.AsText(), seed)] = run;
                 }
             }
         }

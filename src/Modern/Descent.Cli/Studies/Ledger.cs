@@ -27,7 +27,8 @@ internal sealed class Ledger
             return;
         }
 
-        string[] lines = TextFile.Read("study", path).ReplaceLineEndings("\n").Split('\n', StringSplitOptions.TrimEntries);
+        string text = TextFile.Read("study", path).ReplaceLineEndings("\n");
+        string[] lines = text.Split('\n', StringSplitOptions.TrimEntries);
         if (lines[0].StartsWith(FirstFormat.Heading, StringComparison.Ordinal))
         {
             FirstFormatFingerprint = lines[0][FirstFormat.Heading.Length..];

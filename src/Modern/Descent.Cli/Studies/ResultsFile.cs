@@ -7,14 +7,6 @@ using Descent.Cli.Tables;
 
 namespace Descent.Cli.Studies;
 
-/// <summary>A row of results.csv as it was found.</summary>
-/// <param name="Place">Its file and line.</param>
-/// <param name="Number">Its run.</param>
-/// <param name="Texts">The cells that say which run it is, by column.</param>
-/// <param name="ToRecord">Makes its record, once its planned run is known.</param>
-internal sealed record SavedRow(
-    string Place, int Number, Dictionary<string, string> Texts, Func<PlannedRun, RunRecord> ToRecord);
-
 /// <summary>results.csv: a row a run, each on disk before the next run begins.</summary>
 internal sealed class ResultsFile(string path, bool hasConstraints)
 {
@@ -42,10 +34,11 @@ internal sealed class ResultsFile(string path, bool hasConstraints)
         ("message", record => Text(record.Message)),
     ];
 
-    private static readonly string[] Identifying = ["problem", "size", "method", "parameters", "seed"];
+    private static readonly string[] Counts = ["run", "iterations", "evaluations"];
+    private static readonly string[] Reals = ["f", "gradient_norm", "seconds", "timings", "width", "violation"];
 
     /// <summary>The columns without which a run cannot be ranked.</summary>
-    private static readonly string[] Required = ["run", "status", "f", "iterations", "evaluations", "seconds"];
+    private static readonly string[] Required = [.. Counts, "status", "f", "seconds"];
 
     private readonly (string Name, Func<RunRecord, string> Field)[] columns =
         [.. AllColumns.Where(column => hasConstraints || column.Name is not ("violation" or "feasible"))];
@@ -65,10 +58,11 @@ internal sealed class ResultsFile(string path, bool hasConstraints)
 
         using Table table = Table.Open("results", path);
         Dictionary<string, Column> found = table.Match(AllColumns.Select(column => column.Name));
-        if (Required.FirstOrDefault(name => !found.ContainsKey(name)) is { } missing)
+        string[] required = hasConstraints && found.ContainsKey("violation") ? [.. Required, "feasible"] : Required;
+        if (required.FirstOrDefault(name => !found.ContainsKey(name)) is { } missing)
         {
             throw new BadInputException(
-                $"{path} has no column '{missing}'. Restore it, or use another --out, or start afresh with --overwrite.");
+                $"{path} has no column '{missing}'. Restore it, choose another --out, or use --overwrite.");
         }
 
         Column[] added = [.. table.Columns.Except(found.Values)];
@@ -90,7 +84,9 @@ internal sealed class ResultsFile(string path, bool hasConstraints)
         return [.. rows.DistinctBy(row => row.Number)];
     }
 
-    /// <summary>Puts the file in the form that <see cref="Append"/> continues. One that differs is kept beside it.</summary>
+    /// <summary>
+    /// Puts the file in the form that <see cref="Append"/> continues. One that differs is kept beside it.
+    /// </summary>
     public void Prepare(IEnumerable<RunRecord> records)
     {
         string header = Line([.. columns.Select(column => column.Name), .. addedNames]);
@@ -105,7 +101,8 @@ internal sealed class ResultsFile(string path, bool hasConstraints)
         int common = wanted.AsSpan().CommonPrefixLength(present);
         if (present.AsSpan(common).ContainsAny((byte)'\n', (byte)'\r'))
         {
-            File.Copy(path, Enumerable.Range(1, int.MaxValue).Select(i => $"{path}.{i}.bak").First(name => !Path.Exists(name)));
+            IEnumerable<string> names = Enumerable.Range(1, int.MaxValue).Select(i => $"{path}.{i}.bak");
+            File.Copy(path, names.First(name => !Path.Exists(name)));
         }
 
         StudyFolder.Replace(path, wanted);
@@ -115,38 +112,24 @@ internal sealed class ResultsFile(string path, bool hasConstraints)
 
     private static SavedRow Parse(Row row, Dictionary<string, Column> found)
     {
-        string Cell(string name) => found.TryGetValue(name, out Column? column) ? row.Text(column).TrimStart('\'') : "";
-        double Real(string name) => found.TryGetValue(name, out Column? column) ? row.Recorded(column) : double.NaN;
-        BadInputException Unusable(string name) => new(
-            $"{row.PlaceOf(found[name])}: '{Cell(name)}' cannot be used. Delete the row to have its run made again.");
-        double Count(string name) => Real(name) is >= 0 and < double.PositiveInfinity and var value ? value : throw Unusable(name);
-
-        double number = Count("run");
-        if (number != (int)number)
+        string TextIn(string name) => found.TryGetValue(name, out Column? at) ? row.Text(at).TrimStart('\'') : "";
+        double NumberIn(string name) => found.TryGetValue(name, out Column? at) ? row.Recorded(at) : double.NaN;
+        void Require(bool isUsable, string name)
         {
-            throw Unusable("run");
+            if (!isUsable)
+            {
+                throw new BadInputException($"{row.PlaceOf(found[name])}: '{TextIn(name)}' cannot be used. "
+                    + "Delete the row to have its run made again.");
+            }
         }
 
-        string status = Cell("status").ToLowerInvariant();
-        if (status != RunRecord.Refused && !Enum.GetValues<StopReason>().Any(reason => reason.Hyphenated() == status))
-        {
-            throw Unusable("status");
-        }
-
-        var record = new RunRecord(Plan: null!, status, Cell("message"))
-        {
-            Number = (int)number,
-            Value = Real("f"),
-            GradientNorm = Real("gradient_norm"),
-            Iterations = (long)Count("iterations"),
-            Evaluations = (long)Count("evaluations"),
-            Seconds = Count("seconds"),
-            Timings = (int)Real("timings"),
-            Width = Real("width"),
-            Violation = Real("violation"),
-            IsFeasible = Spelling.AsYesOrNo(Cell("feasible")) ?? status != StopReason.Infeasible.Hyphenated(),
-        };
-        return new SavedRow(row.Place, record.Number, Identifying.ToDictionary(name => name, Cell), plan => record with { Plan = plan });
+        var texts = AllColumns.ToDictionary(column => column.Name, column => TextIn(column.Name));
+        var numbers = Counts.Concat(Reals).ToDictionary(name => name, NumberIn);
+        Array.ForEach(Counts, name => Require(numbers[name] >= 0 && double.IsInteger(numbers[name]), name));
+        Require(numbers["seconds"] >= 0, "seconds");
+        IEnumerable<string> statuses = Enum.GetValues<StopReason>().Select(reason => reason.Hyphenated());
+        Require(statuses.Append(RunRecord.Refused).Contains(texts["status"].ToLowerInvariant()), "status");
+        return new SavedRow(row.Place, texts, numbers);
     }
 
     private static string Number(double value) => double.IsNaN(value) ? "" : Numbers.Exact(value);

@@ -53,8 +53,11 @@ internal static class RunDefinition
         return Convert.ToHexStringLower(hash, 0, FingerprintBytes);
     }
 
-    private static string Respelt(string text) => string.Join(", ", text.Split(',', StringSplitOptions.TrimEntries).Select(
-        item => double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+    private static string Respelt(string text) =>
+        string.Join(", ", text.Split(',', StringSplitOptions.TrimEntries).Select(RespeltItem));
+
+    private static string RespeltItem(string item) =>
+        double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
             ? Numbers.Exact(number).ToLowerInvariant()
-            : item));
+            : item;
 }

@@ -36,7 +36,9 @@ internal sealed record RunRecord(PlannedRun Plan, string Status, string Message)
 
     public bool Converged => Status == StopReason.Converged.Hyphenated();
 
-    /// <summary>By f, a run that spent its budget has not failed, but one that timed out or is infeasible has.</summary>
+    /// <summary>
+    /// By f, a run that spent its budget has not failed, but one that timed out or is infeasible has.
+    /// </summary>
     private bool HasFairValue => double.IsFinite(Value) && IsFeasible && Status != StopReason.TimeLimit.Hyphenated();
 
     /// <summary>The measure, lower being better; infinite for a run that failed.</summary>

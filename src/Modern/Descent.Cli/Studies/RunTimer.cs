@@ -81,7 +81,9 @@ internal static class RunTimer
     {
         List<double> timings = [];
         long began = Stopwatch.GetTimestamp();
-        while (timings.Count < FewestTimings || (timings.Count < MostTimings && Stopwatch.GetElapsedTime(began) < Enough))
+        bool HasTimeLeft() => timings.Count < MostTimings && Stopwatch.GetElapsedTime(began) < Enough;
+
+        while (timings.Count < FewestTimings || HasTimeLeft())
         {
             timings.Add(solve.Run(null, interrupt).Elapsed.TotalSeconds);
         }

@@ -7,7 +7,9 @@ namespace Descent.Cli.Studies;
 /// <summary>A method as a case enters it: under its own name or a variant's, with its fixed settings.</summary>
 internal sealed record Entrant(string Name, NamedMethod Method, IReadOnlyDictionary<string, string> Settings)
 {
-    /// <summary>Whether the case's set and sweep reach this setting: the method has it, and no variant fixes it.</summary>
+    /// <summary>
+    /// Whether the case's set and sweep reach this setting: the method has it, and no variant fixes it.
+    /// </summary>
     public bool Accepts(string setting) =>
         !Settings.ContainsKey(setting) && Method.Parameters.Any(parameter => parameter.Name == setting);
 }
@@ -117,7 +119,9 @@ internal sealed class StudyCase
     private static string[] Items(string flag, string text) =>
         Split(text) is [_, ..] items ? items : throw new BadInputException($"{flag}: the list is empty.");
 
-    /// <summary>Values are checked where flags are, and an error there names the option, or quotes the value, or both.</summary>
+    /// <summary>
+    /// Values are checked where flags are, and an error there names the option, or quotes the value, or both.
+    /// </summary>
     private StudyValue? Culprit(Exception mistake)
     {
         string message = mistake.PlainMessage();
@@ -174,7 +178,8 @@ internal sealed class StudyCase
 
         string text = this[StudyFlags.Seeds.Name] ?? "1";
         bool isCount = !text.Contains(',') && !text.Contains("..", StringComparison.Ordinal);
-        return [.. Items(flag, isCount ? "1.." + text : text).SelectMany(Range).Distinct().Select(seed => Numbers.Exact(seed))];
+        IEnumerable<long> seeds = Items(flag, isCount ? "1.." + text : text).SelectMany(Range).Distinct();
+        return [.. seeds.Select(seed => Numbers.Exact(seed))];
     }
 
     // A switch has one spelling when on and is absent when off, so that equal requests compare equal.

@@ -32,7 +32,8 @@ internal static class StudyCharts
                 steps.Add((tau, Share(ratio => ratio <= tau)));
             }
 
-            chart.MarkedLine(standing.Contender.Name, standing.Contender.Pen, [.. steps, (end, Share(double.IsFinite))]);
+            steps.Add((end, Share(double.IsFinite)));
+            chart.MarkedLine(standing.Contender.Name, standing.Contender.Pen, steps);
         }
 
         return chart;
@@ -40,13 +41,15 @@ internal static class StudyCharts
 
     public static IEnumerable<Chart> TimeBySize(Standings standings)
     {
-        foreach (var function in standings.Entries.GroupBy(entry => $"{entry.Contest.Function} {entry.Contest.Conditions}"))
+        static string Subject(Entry entry) => $"{entry.Contest.Function} {entry.Contest.Conditions}".Trim();
+
+        foreach (IGrouping<string, Entry> function in standings.Entries.GroupBy(Subject))
         {
             double[] sizes = [.. function.Select(entry => (double)entry.Contest.Size).Distinct()];
             if (sizes.Length > 1)
             {
                 var chart = new Chart(
-                    $"{function.Key.Trim()}: time against n",
+                    $"{function.Key}: time against n",
                     new("n", IsLogarithmic: true) { Marks = sizes },
                     new("seconds", IsLogarithmic: true));
                 yield return Lines(chart, function, entry => (entry.Contest.Size, entry.Cost(Measure.Seconds)));
@@ -111,7 +114,10 @@ internal static class StudyCharts
     }
 
     private static ChartAxis AxisOf(Measure measure, IEnumerable<RunRecord> runs) =>
-        ChartAxis.For(measure.Hyphenated(), Entry.Measured(runs, measure)) with { IsWhole = measure == Measure.Evaluations };
+        ChartAxis.For(measure.Hyphenated(), Entry.Measured(runs, measure)) with
+        {
+            IsWhole = measure == Measure.Evaluations,
+        };
 
     private static Chart Sweep(Contest contest, string key, Measure measure, (double Value, RunRecord Run)[] runs)
     {

@@ -14,7 +14,8 @@ internal sealed partial class StudyFolder : IDisposable
         new("a study's list of runs", [".txt"], text => text.StartsWith(Ledger.Signature, StringComparison.Ordinal));
 
     // Found anywhere near the top, because a spreadsheet may have added a title.
-    private static readonly FileKind ResultsKind = new("a study's results", [".csv"], text => ResultsHeader().IsMatch(text));
+    private static readonly FileKind ResultsKind =
+        new("a study's results", [".csv"], text => ResultsHeader().IsMatch(text));
 
     private static readonly FileKind ReportKind =
         new("a study's report", [".html"], text => text.Contains(HtmlPage.Signature, StringComparison.Ordinal));
@@ -64,7 +65,9 @@ internal sealed partial class StudyFolder : IDisposable
         File.Move(draft, file, overwrite: true);
     }
 
-    /// <summary>Refuses a folder in which a study would replace one of its inputs, or a file that no study wrote.</summary>
+    /// <summary>
+    /// Refuses a folder in which a study would replace one of its inputs, or a file that no study wrote.
+    /// </summary>
     public void Guard(IEnumerable<string?> inputs)
     {
         string flag = StudyFlags.Out.ToString();
@@ -87,7 +90,8 @@ internal sealed partial class StudyFolder : IDisposable
     public void DeleteCharts() => Array.ForEach(Charts, File.Delete);
 
     /// <summary>Deletes the traces of runs that have no row, whose numbers may be given out again.</summary>
-    public void KeepTraces(IEnumerable<int> numbers) => Traces.Except(numbers.Select(TracePath)).ToList().ForEach(File.Delete);
+    public void KeepTraces(IEnumerable<int> numbers) =>
+        Traces.Except(numbers.Select(TracePath)).ToList().ForEach(File.Delete);
 
     public void SaveTrace(int number, Trace trace)
     {
@@ -118,7 +122,7 @@ internal sealed partial class StudyFolder : IDisposable
 
     private string TracePath(int number) => Path.Combine(path, TracesName, Invariant($"run-{number}.csv"));
 
-    [GeneratedRegex(@"^(?=.*\brun\b)(?=.*\bstatus\b).*\bevaluations\b", RegexOptions.IgnoreCase | RegexOptions.Multiline)]
+    [GeneratedRegex(@"(?im)^(?=.*\brun\b)(?=.*\bstatus\b).*\bevaluations\b")]
     private static partial Regex ResultsHeader();
 
     [GeneratedRegex(@"^chart-\d{3,}-[a-z0-9-]*\.svg$")]

@@ -15,7 +15,9 @@ internal sealed class StudyPlanner
 
     private readonly CancellationToken interrupt;
 
-    /// <summary>The contests by their definition. Several have the same one if they differ in a method's settings.</summary>
+    /// <summary>
+    /// The contests by their definition. Several have the same one if they differ in a method's settings.
+    /// </summary>
     private readonly Dictionary<string, List<ContestDraft>> drafts = [];
 
     private readonly List<(ContestDraft Draft, Batch Batch)> batches = [];
@@ -42,7 +44,7 @@ internal sealed class StudyPlanner
         if (runs > MostRuns)
         {
             throw new BadInputException(Invariant(
-                $"The study asks for {runs:N0} runs, and the limit is {MostRuns:N0}. Use fewer seeds or swept values."));
+                $"The study asks for {runs:N0} runs, and the limit is {MostRuns:N0}. Use fewer seeds or values."));
         }
     }
 
@@ -62,7 +64,7 @@ internal sealed class StudyPlanner
             {
                 string suggestion = Spelling.Suggestion(unknown, known.Concat(StudyKeys.Conditions).Except([unknown]));
                 throw one.Locate(new BadInputException(
-                    $"No method of this study has a setting '{unknown}'.{suggestion} 'descent list' shows the settings."));
+                    $"No method of this study has a setting '{unknown}'.{suggestion} 'descent list' shows them."));
             }
         }
     }
@@ -72,7 +74,8 @@ internal sealed class StudyPlanner
         IEnumerable<Swept> combinations = [[]];
         foreach ((string name, string[] values) in one.Sweeps.Where(sweep => isUsed(sweep.Key)))
         {
-            combinations = combinations.SelectMany(_ => values, (chosen, value) => new Swept(chosen) { [name] = value });
+            combinations =
+                combinations.SelectMany(_ => values, (chosen, value) => new Swept(chosen) { [name] = value });
         }
 
         return combinations;
@@ -101,7 +104,9 @@ internal sealed class StudyPlanner
         return count;
     }
 
-    /// <summary>A method that cannot run here is left out, unless it was asked for by name: then it fails in the open.</summary>
+    /// <summary>
+    /// A method that cannot run here is left out, unless it was asked for by name: then it fails in the open.
+    /// </summary>
     private List<Batch> BatchesOf(StudyCase one, Request request, Target target, Swept conditions)
     {
         List<Batch> entries = [];
@@ -111,7 +116,8 @@ internal sealed class StudyPlanner
             foreach (Swept swept in Combinations(one, entrant.Accepts))
             {
                 interrupt.ThrowIfCancellationRequested();
-                var settings = one.Fixed.Where(setting => entrant.Accepts(setting.Key) && !swept.ContainsKey(setting.Key))
+                IEnumerable<KeyValuePair<string, string>> settings = one.Fixed
+                    .Where(setting => entrant.Accepts(setting.Key) && !swept.ContainsKey(setting.Key))
                     .Concat(swept)
                     .Concat(entrant.Settings);
                 Request full = request

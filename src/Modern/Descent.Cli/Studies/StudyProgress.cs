@@ -11,13 +11,15 @@ internal sealed class StudyProgress
     private readonly Ledger ledger;
     private readonly ResultsFile results;
 
-    /// <summary>The fingerprint of each of the study's runs. Contests that differ in one method share the others' runs.</summary>
+    /// <summary>
+    /// The fingerprint of each of the study's runs. Contests that differ in one method share the others' runs.
+    /// </summary>
     private readonly string[] fingerprints;
 
     /// <summary>The saved runs by fingerprint, in the order of their rows.</summary>
     private readonly Dictionary<string, RunRecord> saved = [];
 
-    private readonly HashSet<(Contest, Contender)> traced = [];
+    private readonly HashSet<(Contest, Contender)> traced;
 
     /// <param name="study">The study.</param>
     /// <param name="folder">Its folder, all of whose rows must be runs of this study.</param>
@@ -27,7 +29,13 @@ internal sealed class StudyProgress
     {
         this.study = study;
         this.folder = folder;
-        fingerprints = [.. study.Runs.AsParallel().AsOrdered().WithCancellation(interrupt).Select(run => run.Fingerprint())];
+        fingerprints = new string[study.Runs.Count];
+        for (int i = 0; i < fingerprints.Length; i++)
+        {
+            interrupt.ThrowIfCancellationRequested();
+            fingerprints[i] = study.Runs[i].Fingerprint();
+        }
+
         ledger = new Ledger(folder.LedgerPath);
         bool hasConstraints = study.Runs.DistinctBy(run => run.Contest)
             .Any(run => PreparedSolve.From(run.Request, run.Target).Settings.Constraints.Count > 0);
@@ -35,7 +43,8 @@ internal sealed class StudyProgress
         List<SavedRow> rows = results.Read();
         if (rows is not [] && ledger.FirstFormatFingerprint is { } whole)
         {
-            foreach ((int index, PlannedRun run) in (FirstFormat.Recover(whole, planAsFirstFormat().Runs, rows) ?? []).Index())
+            PlannedRun[] numbered = FirstFormat.Recover(whole, planAsFirstFormat().Runs, rows) ?? [];
+            foreach ((int index, PlannedRun run) in numbered.Index())
             {
                 ledger.Record(index + 1, run.Fingerprint());
             }
@@ -52,7 +61,7 @@ internal sealed class StudyProgress
             saved.TryAdd(fingerprint, row.ToRecord(run));
         }
 
-        traced.UnionWith(saved.Values.Where(record => folder.HasTrace(record.Number)).Select(record => EntryOf(record.Plan)));
+        traced = [.. saved.Values.Where(run => folder.HasTrace(run.Number)).Select(run => EntryOf(run.Plan))];
     }
 
     public int Count => fingerprints.Count(saved.ContainsKey);
@@ -98,5 +107,5 @@ internal sealed class StudyProgress
     private BadInputException Foreign(SavedRow row) => new(
         $"'{study.Folder}' holds a different study: this one does not make the run in {row.Place} "
         + $"({row.Texts["method"]} on {row.Texts["problem"]}, n = {row.Texts["size"]}) with the same settings. "
-        + "To add runs, keep the earlier ones in the command. Or choose another --out, or replace it with --overwrite.");
+        + "To add runs, keep the earlier ones in the command. Or choose another --out, or use --overwrite.");
 }

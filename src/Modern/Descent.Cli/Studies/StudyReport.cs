@@ -110,7 +110,7 @@ internal sealed class StudyReport(Study study, Standings standings, StudyFolder 
         bool hasSpread = contest.Any(entry => entry.Runs.Count > 1);
         if (hasSpread)
         {
-            page.Paragraph("Figures are medians over seeds and swept settings. The curves show each method's first run.");
+            page.Paragraph("Figures are medians over seeds and swept settings. A curve is its method's first run.");
         }
 
         new ContestTable([.. contest], RankBy).AddTo(page);
@@ -131,7 +131,8 @@ internal sealed class StudyReport(Study study, Standings standings, StudyFolder 
         ];
         RunRecord[] runs = [.. contest.SelectMany(entry => entry.Runs)];
         RunRecord? winner = runs.Where(run => double.IsFinite(run.Cost(Measure.F))).MinBy(run => run.Cost(Measure.F));
-        var charts = new ConvergenceCharts(contest.Key.Label, curves, runs[0].Plan.Request.IsOn(ObjectiveFlags.Maximize))
+        bool maximize = runs[0].Plan.Request.IsOn(ObjectiveFlags.Maximize);
+        var charts = new ConvergenceCharts(contest.Key.Label, curves, maximize)
         {
             Answer = runs.Any(run => run.IsConstrained) ? winner?.Value : null,
         };

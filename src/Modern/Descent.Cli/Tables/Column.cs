@@ -34,7 +34,7 @@ internal sealed record Column(int Index, string Name, string? Alias = null)
                 Column[] found = [.. free.Where(column => isLike(column, name))];
                 if (found is [var first, var second, ..])
                 {
-                    throw new BadInputException($"{source}: '{name}' could be {first} or {second}. Rename one of them.");
+                    throw new BadInputException($"{source}: '{name}' could be {first} or {second}. Rename one.");
                 }
 
                 if (found is [var only])

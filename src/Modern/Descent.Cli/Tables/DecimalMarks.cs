@@ -27,7 +27,9 @@ internal sealed class DecimalMarks(char? separator)
     /// <summary>Whether a point can be taken as decimal without a look at the rest of the table.</summary>
     public bool PointsAreUsual => separator != ';' && !table.Marks.Contains(',');
 
-    /// <summary>The decimal mark of a column, in which a number in doubt is written with <paramref name="sign"/>.</summary>
+    /// <summary>
+    /// The decimal mark of a column, in which a number in doubt is written with <paramref name="sign"/>.
+    /// </summary>
     /// <returns>Null if the table does not settle it.</returns>
     public char? Settle(int column, char sign)
     {

@@ -164,7 +164,9 @@ internal sealed partial class Layout
         return null;
     }
 
-    /// <summary>Whether there is a name for each column. A last column of remarks may have any number of words.</summary>
+    /// <summary>
+    /// Whether there is a name for each column. A last column of remarks may have any number of words.
+    /// </summary>
     private bool Fits(string[] names)
     {
         bool endsInRemarks = occupied[^1] > NumberColumns[^1] && names.Length == NumberColumns[^1] + 2;

@@ -75,7 +75,8 @@ internal sealed record NumberColumns(double[][] Values, int[] Lines, int[] LeftO
     private static string Note(int[] lines, string kind)
     {
         string plural = lines.Length == 1 ? "" : "s";
-        string listed = string.Join(", ", lines.Take(MostLinesListed)) + (lines.Length > MostLinesListed ? ", ..." : "");
+        string more = lines.Length > MostLinesListed ? ", ..." : "";
+        string listed = string.Join(", ", lines.Take(MostLinesListed)) + more;
         return Invariant($"Left out {lines.Length} row{plural} {kind} (line{plural} {listed}).");
     }
 }

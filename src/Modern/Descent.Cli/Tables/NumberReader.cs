@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace Descent.Cli.Tables;
 
-/// <summary>Reads the numbers of a table, each column with one decimal mark, and refuses what it would have to guess.</summary>
+/// <summary>
+/// Reads the numbers of a table, each column with one decimal mark, and refuses what it would have to guess.
+/// </summary>
 internal sealed class NumberReader
 {
     private const int LongestQuotation = 40;
@@ -67,7 +69,8 @@ internal sealed class NumberReader
     private static BadInputException NotANumber(Row row, Column column, string text)
     {
         string shown = text.Length > LongestQuotation ? text[..LongestQuotation] + "..." : text;
-        return new BadInputException($"{row.PlaceOf(column)}: '{shown.ReplaceLineEndings(" ")}' is not a finite number. "
+        return new BadInputException(
+            $"{row.PlaceOf(column)}: '{shown.ReplaceLineEndings(" ")}' is not a finite number. "
             + "Correct it, or write NA for a missing value, or begin the line with #.");
     }
 

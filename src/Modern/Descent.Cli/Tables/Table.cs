@@ -83,7 +83,8 @@ internal sealed class Table : IDisposable
     {
         string[] wanted = [.. names.Distinct()];
         Dictionary<string, Column> matches = Column.Match(Name, Columns, wanted);
-        if (matches.Count == 0 && layout.HeaderIsDoubtful && wanted.Any(name => name is "y" or ['c', >= '1' and <= '9']))
+        bool wantsPositions = wanted.Any(name => name is "y" or "Y" or ['c' or 'C', >= '1' and <= '9']);
+        if (matches.Count == 0 && layout.HeaderIsDoubtful && wantsPositions)
         {
             layout.DropHeader();
             return Column.Match(Name, Columns, wanted);
@@ -103,7 +104,8 @@ internal sealed class Table : IDisposable
             {
                 RequireClosedQuotes(reader, row);
                 RequireNoExtraCells(reader, row);
-                row.HasUnplacedGap = file.Separator == TextRows.Spaces && reader.Count <= layout.NumberColumns.LastOrDefault();
+                bool isShort = reader.Count <= layout.NumberColumns.LastOrDefault();
+                row.HasUnplacedGap = isShort && file.Separator == TextRows.Spaces;
                 yield return row;
             }
         }
@@ -153,7 +155,7 @@ internal sealed class Table : IDisposable
         bool lastIsRemark = Columns[^1].Index == last && last > layout.NumberColumns.LastOrDefault();
         if (Numeral.Is(reader[lastIsRemark ? last : last + 1]))
         {
-            string hint = file.Separator == ',' ? " Does a number hold a comma? Then part the cells with semicolons." : "";
+            string hint = file.Separator == ',' ? " If numbers hold commas, part the cells with semicolons." : "";
             throw new BadInputException(
                 Invariant($"{row.Place} has {reader.Count} values, but there are {layout.Width} columns.{hint}"));
         }

@@ -72,6 +72,8 @@ internal sealed class TableFile
         return rows;
     }
 
+    private static bool HoldsTable(List<SampleRow> sample) => new Layout(sample, separator: null).IsSubstantial;
+
     private List<SampleRow> ChooseSheet(string? wanted)
     {
         List<(string Name, bool IsHidden, List<SampleRow> Sample)> sheets = [];
@@ -83,7 +85,7 @@ internal sealed class TableFile
         while (rows.NextSheet());
 
         var chosen = wanted is null
-            ? sheets.MaxBy(sheet => (!sheet.IsHidden, new Layout(sheet.Sample, null).IsSubstantial, sheet.Sample is not []))
+            ? sheets.MaxBy(sheet => (!sheet.IsHidden, HoldsTable(sheet.Sample), sheet.Sample is not []))
             : Spelling.Choose("sheet", wanted, sheets, sheet => sheet.Name);
         sheetNumber = sheets.IndexOf(chosen);
         if (sheets.Count > 1)
@@ -116,7 +118,7 @@ internal sealed class TableFile
             returns += buffer.AsSpan(0, length).Count((byte)'\r');
             if (Math.Max(feeds, returns) > MostLines)
             {
-                throw new BadInputException(Invariant($"{Name} has more than {MostLines:N0} lines, which is the limit."));
+                throw new BadInputException(Invariant($"{Name} has more than the limit of {MostLines:N0} lines."));
             }
         }
     }

@@ -5,10 +5,12 @@ namespace Descent.Cli.Tables;
 /// <summary>Recognises units of measurement, after a column's name or in a row of their own.</summary>
 internal static partial class Units
 {
-    private const string Prefixed = "[fpnuµμmcdhkMG]?(s|m|g|l|L|V|A|W|J|N|K|M|F|C|T|S|Hz|Pa|eV|mol|bar|Bq|Gy|Ω|[Oo]hms?|rad)";
+    private const string Prefixed =
+        "[fpnuµμmcdhkMG]?(s|m|g|l|L|V|A|W|J|N|K|M|F|C|T|S|Hz|Pa|eV|mol|bar|Bq|Gy|Ω|[Oo]hms?|rad)";
 
-    private const string Words = "(?i:sec(ond)?s?|min(ute)?s?|h|hrs?|hours?|d|days?|weeks?|yrs?|years|deg(ree)?s?|deg ?[CF]"
-        + "|met(er|re)s?|volts?|amps?|kelvin|celsius|counts|cts|cps|cpm|cells|rpm|ppm|ppb|psi|atm|torr|mmHg|dBm?|ft|lbs?"
+    private const string Words = "(?i:sec(ond)?s?|min(ute)?s?|h|hrs?|hours?|d|days?|weeks?|yrs?|years"
+        + "|deg(ree)?s?|deg ?[CF]|met(er|re)s?|volts?|amps?|kelvin|celsius"
+        + "|counts|cts|cps|cpm|cells|rpm|ppm|ppb|psi|atm|torr|mmHg|dBm?|ft|lbs?"
         + "|percent|pct|a\\.? ?u\\.?|arb\\.?( ?units?)?|units?|[°º] ?[CFK]?|%|‰|Å|℃|\\$|€|£|usd|eur)";
 
     private const string Factor = $"({Prefixed}|{Words})(\\^?-?[1-4]|⁻?[¹²³])?";
