@@ -28,6 +28,7 @@ internal abstract class DenseResiduals : ResidualFunction
     private readonly double[] evaluatedAt;
     private readonly double[] moved;
     private readonly double[] second;
+    private bool isEvaluated;
     private bool isCentral;
 
     protected DenseResiduals(int count, int size, bool hasJacobian, Bounds bounds)
@@ -42,27 +43,18 @@ internal abstract class DenseResiduals : ResidualFunction
         second = new double[hasJacobian ? 0 : count];
         moved = new double[size];
         evaluatedAt = new double[size];
-        evaluatedAt[0] = double.NaN;
     }
 
     public override bool UsesDifferences => !hasJacobian;
 
     public override double JacobianError => isCentral ? CentralError : 0;
 
-    public override double Norm(ReadOnlySpan<double> x)
-    {
-        if (!x.SequenceEqual(evaluatedAt))
-        {
-            Evaluate(x, residuals, [], isProbe: false);
-            x.CopyTo(evaluatedAt);
-        }
-
-        return Vectors.Norm(residuals);
-    }
+    public override double Norm(ReadOnlySpan<double> x) => Vectors.Norm(ValuesAt(x));
 
     public override double Linearize(ReadOnlySpan<double> x, TriangularFactor factor)
     {
-        double norm = Differentiate(x, out Span<double> rows);
+        Span<double> rows = Differentiate(x);
+        double norm = Norm(x);
         for (int first = 0; first < count && double.IsFinite(norm); first += TriangularFactor.BlockRows)
         {
             factor.AddRows(rows[first..], count, Math.Min(TriangularFactor.BlockRows, count - first));
@@ -71,14 +63,14 @@ internal abstract class DenseResiduals : ResidualFunction
         return norm;
     }
 
-    /// <summary>Gives [J r] by columns, for the caller to use up, and returns ‖r‖.</summary>
-    public double Differentiate(ReadOnlySpan<double> x, out Span<double> rows)
+    /// <summary>[J r] by columns, for the caller to use up. J is not written if r is not finite.</summary>
+    public double[] Differentiate(ReadOnlySpan<double> x)
     {
-        rows = matrix;
+        Span<double> rows = matrix;
         if (hasJacobian)
         {
             Evaluate(x, residuals, rows[..(size * count)], isProbe: false);
-            x.CopyTo(evaluatedAt);
+            Remember(x);
         }
 
         double norm = Norm(x);
@@ -88,8 +80,23 @@ internal abstract class DenseResiduals : ResidualFunction
         }
 
         residuals.CopyTo(rows[(size * count)..]);
-        return norm;
+        return matrix;
     }
+
+    /// <summary>r(x), until the next call.</summary>
+    public ReadOnlySpan<double> ValuesAt(ReadOnlySpan<double> x)
+    {
+        if (!isEvaluated || !x.SequenceEqual(evaluatedAt))
+        {
+            Evaluate(x, residuals, [], isProbe: false);
+            Remember(x);
+        }
+
+        return residuals;
+    }
+
+    /// <summary>To be called when r has changed for a reason other than x.</summary>
+    public void Forget() => isEvaluated = false;
 
     public override bool TryRefine()
     {
@@ -115,6 +122,12 @@ internal abstract class DenseResiduals : ResidualFunction
         }
 
         MemoryCheck.Require(jacobian + MarquardtIteration.SquareMatrices * square, what, "Use L-BFGS.");
+    }
+
+    private void Remember(ReadOnlySpan<double> x)
+    {
+        x.CopyTo(evaluatedAt);
+        isEvaluated = true;
     }
 
     private void Difference(ReadOnlySpan<double> x, int j, double norm, Span<double> column)

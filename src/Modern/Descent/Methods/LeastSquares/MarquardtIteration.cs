@@ -67,7 +67,10 @@ internal sealed class MarquardtIteration(ResidualFunction function, int size, Bo
     /// <summary>The share of the sum of squares that rounding may hide.</summary>
     private double RelativeNoise => Rounding.UsualNoise + 2 * ResidualNoise / Current.Norm;
 
-    public void Start(ReadOnlySpan<double> x, StepMeasure measure)
+    /// <param name="x">The start, within the bounds.</param>
+    /// <param name="measure">How to measure steps.</param>
+    /// <param name="firstStep">If given, how far the first step may move the residuals, as a share of ‖r‖.</param>
+    public void Start(ReadOnlySpan<double> x, StepMeasure measure, double? firstStep = null)
     {
         State = MarquardtState.NotFinite;
         if (!Current.MoveTo(x, function, bounds))
@@ -82,7 +85,8 @@ internal sealed class MarquardtIteration(ResidualFunction function, int size, Bo
             greatestEffects[j] = 0;
         }
 
-        radius = units.Reset(Current, measure);
+        double usualRadius = units.Reset(Current, measure);
+        radius = firstStep * Current.Norm ?? usualRadius;
         normAtReset = double.PositiveInfinity;
         expectsSuccess = true;
         Arrive();
@@ -111,6 +115,15 @@ internal sealed class MarquardtIteration(ResidualFunction function, int size, Bo
         }
 
         return false;
+    }
+
+    /// <summary>Takes at most this many steps.</summary>
+    public void Iterate(int steps)
+    {
+        while (steps > 0 && Step())
+        {
+            steps--;
+        }
     }
 
     private void Arrive()

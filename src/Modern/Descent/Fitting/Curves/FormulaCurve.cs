@@ -1,0 +1,67 @@
+using Descent.Formulas;
+using Descent.Formulas.Models;
+using Descent.Numerics;
+
+namespace Descent.Fitting.Curves;
+
+/// <summary>The right side of a typed model, with exact derivatives.</summary>
+internal sealed class FormulaCurve : Curve
+{
+    private readonly int[] everyParameter;
+    private readonly RowProgram usualProgram;
+
+    public FormulaCurve(DataModel model)
+        : base(model.Parameters)
+    {
+        if (model.Left is null || model.Columns.Count == 0)
+        {
+            throw Refusal.Of("The model needs a measured column on the left of an '=', as in y = a*x + b.");
+        }
+
+        Model = model;
+        everyParameter = [.. Enumerable.Range(0, model.Parameters.Count)];
+        usualProgram = model.Compile(model.Right, everyParameter);
+        PredictorColumns = [.. usualProgram.Columns.Select(column => column.Number).Order()];
+        MayHaveKinks = model.Nodes.Any(node => node.Varies && HasKink(node.Operation));
+    }
+
+    public DataModel Model { get; }
+
+    public override IReadOnlyList<int> PredictorColumns { get; }
+
+    public override bool MayHaveKinks { get; }
+
+    public override CurveEvaluator CreateEvaluator(double[][] columns, int rows, int[] variables, Bounds bounds)
+    {
+        bool isUsual = variables.AsSpan().SequenceEqual(everyParameter);
+        RowProgram program = isUsual ? usualProgram : Model.Compile(Model.Right, variables);
+        return new Evaluator(new RowEvaluator(program, rows), columns);
+    }
+
+    /// <summary>The left side, for each row.</summary>
+    public double[] Measured(double[][] columns)
+    {
+        Node left = Model.Left!;
+        if (left.Operation == Operation.Column)
+        {
+            return columns[left.Number];
+        }
+
+        double[] values = new double[columns[0].Length];
+        var evaluator = new RowEvaluator(Model.Compile(left, []), values.Length);
+        evaluator.SetParameters([]);
+        evaluator.Evaluate(columns, 0, values);
+        return values;
+    }
+
+    private static bool HasKink(Operation operation) => operation
+        is Operation.Abs or Operation.Min or Operation.Max or Operation.Mod or Operation.Less or Operation.LessOrEqual;
+
+    private sealed class Evaluator(RowEvaluator rows, double[][] columns) : CurveEvaluator
+    {
+        public override void Begin(double[] parameters, bool withJacobian) => rows.SetParameters(parameters);
+
+        public override void Evaluate(int firstRow, Span<double> values, Span<double> jacobian, int stride) =>
+            rows.Evaluate(columns, firstRow, values, jacobian, stride);
+    }
+}

@@ -1,0 +1,200 @@
+using Descent.Fitting.Curves;
+using Descent.Fitting.Solving;
+using Descent.Methods.LeastSquares;
+using Descent.Numerics;
+
+namespace Descent.Fitting.Search;
+
+/// <summary>Where a descent on the sample of rows ended.</summary>
+internal sealed record Candidate(double[] Parameters, double Norm, bool IsSettled);
+
+/// <summary>
+/// Searches for the best least-squares fit by iterated local search (Lourenço, Martin and Stützle, 2003) on the
+/// nonlinear parameters, with the linear ones projected out. A round guesses them all and descends; then it guesses
+/// one part of the model afresh at a time, where the residuals are large, for as long as that helps. Rounds go on
+/// until several agree.
+/// </summary>
+internal sealed class StartSearch
+{
+    // A descent starts from the best of this many guesses. Small batches keep variety, and large ones find needles.
+    private static readonly int[] BatchSizes = [64, 16, 4, 1];
+
+    private const int DescentIterations = 60;
+
+    // Enough to tell minima apart; the answer is refined later.
+    private const double DescentTolerance = 1e-5;
+
+    // A descent is dropped if this many steps like its last would not bring it down to the best.
+    private const int HopefulSteps = 100;
+    private const int StepsBeforeDropping = 8;
+
+    // Norms that differ by less than this share belong to one minimum.
+    private const double SameMinimum = 1e-6;
+
+    private const int LeastRounds = 6;
+    private const int MostRounds = 40;
+    private const int RoundsThatMustAgree = 4;
+
+    // Passes over the sample, weighted by its rows and the parameters, after which no new descent begins.
+    private const double WorkLimit = 3e8;
+
+    // How many times longer a global search is.
+    private const int GlobalEffort = 8;
+
+    private readonly FitProblem problem;
+    private readonly int[] nonlinear;
+    private readonly Guesser guesser;
+    private readonly Landmarks landmarks;
+    private readonly ModelShape shape;
+    private readonly ProjectedResiduals residuals;
+    private readonly MarquardtIteration iteration;
+    private readonly Incumbent incumbent;
+    private readonly double rowsPerSampled;
+    private readonly List<Candidate> found = [];
+    private double bestNorm = double.PositiveInfinity;
+    private double lastPass;
+
+    public StartSearch(SearchSpace space, Incumbent incumbent)
+    {
+        this.incumbent = incumbent;
+        problem = space.Sample;
+        nonlinear = problem.Nonlinear;
+        guesser = space.Guesser;
+        landmarks = space.Landmarks;
+        shape = space.Shape;
+        rowsPerSampled = space.RowsPerSampled;
+        residuals = new ProjectedResiduals(problem, incumbent.Parameters);
+        iteration = new MarquardtIteration(residuals, nonlinear.Length, problem.BoundsOf(nonlinear))
+        {
+            Tolerance = DescentTolerance,
+        };
+    }
+
+    private bool HasWorkLeft => problem.Budget.Evaluations < lastPass;
+
+    /// <summary>The ends of all the descents, the lowest first.</summary>
+    /// <param name="template">The values that every descent starts from, with NaN for those to be guessed.</param>
+    /// <param name="seed">A point to descend from as well, if any.</param>
+    /// <param name="isGlobal">Whether to search at greater length.</param>
+    public List<Candidate> Run(double[] template, double[]? seed, bool isGlobal)
+    {
+        int effort = isGlobal ? GlobalEffort : 1;
+        double workOfPass = (problem.Data.Rows + 100.0) * (problem.Free.Length + 2);
+        lastPass = problem.Budget.Evaluations + effort * WorkLimit / workOfPass;
+        if (seed is not null)
+        {
+            Descend(seed);
+        }
+
+        List<double> ends = [];
+        while (ends.Count < effort * MostRounds && HasWorkLeft)
+        {
+            ends.Add(Round(template)?.Norm ?? double.PositiveInfinity);
+            int agreeing = ends.Count(norm => double.IsFinite(norm) && !IsLower(bestNorm, norm));
+            if (ends.Count >= effort * LeastRounds && agreeing >= effort * RoundsThatMustAgree)
+            {
+                break;
+            }
+        }
+
+        return [.. found.OrderBy(candidate => candidate.Norm)];
+    }
+
+    private bool IsLower(double norm, double other) =>
+        norm < other * (1 - SameMinimum) - Judge.ExactShare * problem.Data.Norm;
+
+    private Candidate? Round(double[] template)
+    {
+        landmarks.LookAt(parameters: null, sampleResiduals: null);
+        Candidate? best = Explore(template);
+        int[][] groups = [.. shape.Groups.Where(group => group.Any(j => double.IsNaN(template[j])))];
+        Candidate? seen = null;
+        int fruitless = 0;
+        for (int turn = 0; best is not null && fruitless < groups.Length && HasWorkLeft; turn++)
+        {
+            if (seen != best)
+            {
+                landmarks.LookAt(best.Parameters, CurveResiduals.Of(problem, best.Parameters));
+                seen = best;
+            }
+
+            double[] partial = [.. best.Parameters];
+            foreach (int j in groups[turn % groups.Length].Concat(problem.Linear))
+            {
+                partial[j] = template[j];
+            }
+
+            fruitless++;
+            if (Explore(partial) is { } other && IsLower(other.Norm, best.Norm))
+            {
+                best = other;
+                fruitless = 0;
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The lowest end of a few descents from guesses, or null if the model was nowhere finite.</summary>
+    private Candidate? Explore(double[] template)
+    {
+        Candidate? best = null;
+        foreach (int size in BatchSizes)
+        {
+            if (BestGuess(template, size) is { } guess && Descend(guess) is { } end && !(end.Norm >= best?.Norm))
+            {
+                best = end;
+            }
+        }
+
+        return best;
+    }
+
+    private double[]? BestGuess(double[] template, int count)
+    {
+        double[]? best = null;
+        double least = double.PositiveInfinity;
+        for (int i = 0; i < count; i++)
+        {
+            double[] guess = [.. template];
+            guesser.Complete(guess);
+            double norm = residuals.NormAt(guess);
+            if (norm < least)
+            {
+                least = norm;
+                best = guess;
+            }
+        }
+
+        return best;
+    }
+
+    private Candidate? Descend(double[] start)
+    {
+        iteration.Start(Subsets.Take(start, nonlinear), StepMeasure.Effect, firstStep: 1);
+        double before = iteration.Current.Norm;
+        for (int step = 1; step <= DescentIterations && iteration.Step(); step++)
+        {
+            double after = iteration.Current.Norm;
+            if (step >= StepsBeforeDropping && after * Math.Pow(after / before, HopefulSteps) > 2 * bestNorm)
+            {
+                break;
+            }
+
+            before = after;
+        }
+
+        double norm = iteration.Current.Norm;
+        if (!double.IsFinite(norm) || !double.IsFinite(residuals.Norm(iteration.Current.X)))
+        {
+            return null;
+        }
+
+        bool isSettled = iteration.State is MarquardtState.Orthogonal or MarquardtState.AtRoundingLevel;
+        var end = new Candidate([.. residuals.Parameters], norm, isSettled);
+        found.Add(end);
+        bestNorm = Math.Min(bestNorm, norm);
+        incumbent.Offer(end.Parameters, norm * Math.Sqrt(rowsPerSampled));
+        return end;
+    }
+}

@@ -1,0 +1,162 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using Descent.Fitting.Curves;
+using Descent.Methods.LeastSquares;
+using Descent.Numerics;
+
+namespace Descent.Fitting.Solving;
+
+/// <summary>
+/// The weighted residuals of a fit as a function of chosen parameters. They are computed a block of rows at a time,
+/// and each block is folded into the triangular factor at once, so the Jacobian is never held.
+/// </summary>
+internal sealed class CurveResiduals : ResidualFunction
+{
+    private readonly FitProblem problem;
+    private readonly int[] variables;
+    private readonly CurveEvaluator evaluator;
+    private readonly ArraySegment<double> block;
+    private readonly int stride;
+
+    /// <param name="problem">The model, the rows and the loss.</param>
+    /// <param name="variables">The parameters that vary.</param>
+    /// <param name="parameters">The values of the others.</param>
+    public CurveResiduals(FitProblem problem, int[] variables, double[] parameters)
+    {
+        this.problem = problem;
+        this.variables = variables;
+        Observations data = problem.Data;
+        evaluator = problem.Curve.CreateEvaluator(data.Columns, data.Rows, variables, problem.BoundsOf(variables));
+        stride = Lanes.Padded(Math.Min(data.Rows, TriangularFactor.BlockRows));
+        block = Vectors.Allocate(stride * (variables.Length + 1));
+        Parameters = [.. parameters];
+    }
+
+    /// <summary>All the parameters, as last evaluated.</summary>
+    public double[] Parameters { get; }
+
+    /// <summary>Marks columns of the Jacobian that are to count as zero.</summary>
+    public bool[]? Ignored { get; init; }
+
+    public override bool UsesDifferences => evaluator.UsesDifferences;
+
+    public override double DataNorm => problem.Data.Norm;
+
+    public override double JacobianError => evaluator.JacobianError;
+
+    /// <summary>Each row's weighted residual, before any robust loss.</summary>
+    public static double[] Of(FitProblem problem, double[] parameters)
+    {
+        Observations data = problem.Data;
+        double[] residuals = problem.Curve.Values(data.Columns, data.Rows, parameters);
+        Vectors.Subtract(residuals, data.Measured, residuals);
+        if (data.Weights is { } weights)
+        {
+            TensorPrimitives.Multiply(residuals, weights, residuals);
+        }
+
+        return residuals;
+    }
+
+    public override double Norm(ReadOnlySpan<double> x) => Pass(x, factor: null);
+
+    public override double Linearize(ReadOnlySpan<double> x, TriangularFactor factor) => Pass(x, factor);
+
+    public override bool TryRefine() => evaluator.TryRefine();
+
+    [MethodImpl(Lanes.Hot)]
+    private double Pass(ReadOnlySpan<double> x, TriangularFactor? factor)
+    {
+        problem.Budget.SpendEvaluation();
+        Subsets.Put(x, variables, Parameters);
+        evaluator.Begin(Parameters, withJacobian: factor is not null);
+        Span<double> jacobian = factor is null ? [] : block.AsSpan(0, variables.Length * stride);
+        var total = default(NormSum);
+        for (int first = 0; first < problem.Data.Rows; first += stride)
+        {
+            int count = Math.Min(stride, problem.Data.Rows - first);
+            Span<double> residuals = block.AsSpan(variables.Length * stride, count);
+            evaluator.Evaluate(first, residuals, jacobian, stride);
+            Vectors.Subtract(residuals, problem.Data.Measured.AsSpan(first, count), residuals);
+            Weigh(first, residuals, jacobian);
+            double norm = Vectors.Norm(residuals);
+            if (!double.IsFinite(norm))
+            {
+                return double.NaN;
+            }
+
+            total.Add(norm);
+            factor?.AddRows(block, stride, count);
+        }
+
+        return total.Norm;
+    }
+
+    private void Weigh(int first, Span<double> residuals, Span<double> jacobian)
+    {
+        if (problem.Data.Weights is { } allWeights)
+        {
+            ReadOnlySpan<double> weights = allWeights.AsSpan(first, residuals.Length);
+            TensorPrimitives.Multiply(residuals, weights, residuals);
+            for (int start = 0; start < jacobian.Length; start += stride)
+            {
+                Span<double> column = jacobian.Slice(start, residuals.Length);
+                TensorPrimitives.Multiply(column, weights, column);
+            }
+        }
+
+        for (int i = 0; i < residuals.Length && problem.Loss is { } loss; i++)
+        {
+            residuals[i] = loss.Root(residuals[i], out double slope);
+            for (int entry = i; entry < jacobian.Length; entry += stride)
+            {
+                jacobian[entry] *= slope;
+            }
+        }
+
+        for (int k = 0; k < Ignored?.Length && !jacobian.IsEmpty; k++)
+        {
+            if (Ignored[k])
+            {
+                jacobian.Slice(k * stride, stride).Clear();
+            }
+        }
+    }
+
+    /// <summary>
+    /// Joins the norms of blocks by compensated summation, as near a minimum the last digits of the total decide
+    /// whether a step is taken. The squares are in units of a power of two, so that they cannot overflow.
+    /// </summary>
+    private struct NormSum
+    {
+        // Far within the range of a double, even when squared.
+        private const double LargestRatio = 1e100;
+
+        private double unit;
+        private double sum;
+        private double lost;
+
+        public readonly double Norm => unit * Math.Sqrt(sum);
+
+        public void Add(double norm)
+        {
+            if (norm == 0)
+            {
+                return;
+            }
+
+            if (norm > LargestRatio * unit)
+            {
+                double larger = Math.ScaleB(1, Math.ILogB(norm));
+                sum *= unit / larger * (unit / larger);
+                lost = 0;
+                unit = larger;
+            }
+
+            double term = norm / unit * (norm / unit) + lost;
+            double next = sum + term;
+            lost = term - (next - sum);
+            sum = next;
+        }
+    }
+}

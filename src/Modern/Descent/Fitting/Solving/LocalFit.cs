@@ -1,0 +1,103 @@
+using Descent.Engine;
+using Descent.Fitting.Curves;
+using Descent.Methods.LeastSquares;
+
+namespace Descent.Fitting.Solving;
+
+/// <summary>Where the iteration on all the free parameters ended.</summary>
+internal sealed record Solution(double[] Parameters, MarquardtIteration Iteration)
+{
+    /// <summary>The linear model there, whose variables are the free parameters.</summary>
+    public LinearModel Model => Iteration.Current;
+
+    /// <summary>The norm of the residuals, or infinity if it is not finite.</summary>
+    public double Norm => double.IsNaN(Model.Norm) ? double.PositiveInfinity : Model.Norm;
+
+    /// <summary>Whether the Gauss-Newton step shows that nothing is left to gain.</summary>
+    public bool IsOrthogonal => Iteration.State is MarquardtState.Orthogonal or MarquardtState.AtRoundingLevel;
+}
+
+/// <summary>Goes downhill from a start to the nearest minimum, on all the rows.</summary>
+/// <param name="problem">The fit.</param>
+/// <param name="incumbent">Is told of each point reached, whose iterations then count against the limit.</param>
+internal sealed class LocalFit(FitProblem problem, Incumbent? incumbent)
+{
+    // Most fits end well within this. The rest are in a curved valley, which variable projection straightens.
+    private const int PlainIterations = 30;
+    private const int ProjectedIterations = 200;
+    private const int FinalIterations = 500;
+
+    // Without projection, following such a valley is all that can be done.
+    private const int UnaidedIterations = 5000;
+
+    public Solution From(double[] start)
+    {
+        int[] linear = problem.Linear;
+        bool isLinear = linear.Length == problem.Free.Length;
+        if (isLinear || linear.Length == 0 || problem.Loss is not null)
+        {
+            return Descend(start, UnaidedIterations, isLinear ? double.PositiveInfinity : null);
+        }
+
+        Solution plain = Descend(start, PlainIterations);
+        if (plain.IsOrthogonal)
+        {
+            return plain;
+        }
+
+        Solution projected = Descend(Project(plain.Parameters), FinalIterations);
+        return projected.Norm <= plain.Norm + plain.Iteration.ResidualNoise ? projected : plain;
+    }
+
+    public Solution Descend(double[] start, int iterations, double? firstStep = null)
+    {
+        int[] free = problem.Free;
+        var residuals = new CurveResiduals(problem, free, start);
+        var iteration = new MarquardtIteration(residuals, free.Length, problem.BoundsOf(free));
+        double[] parameters = [.. start];
+        iteration.Start(Subsets.Take(start, free), StepMeasure.Effect, firstStep);
+        incumbent?.Offer(parameters, iteration.Current.Norm);
+        for (int i = 0; i < iterations && Step(iteration); i++)
+        {
+            Subsets.Put(iteration.Current.X, free, parameters);
+            incumbent?.Offer(parameters, iteration.Current.Norm);
+        }
+
+        return new Solution(parameters, iteration);
+    }
+
+    private double[] Project(double[] start)
+    {
+        int[] nonlinear = problem.Nonlinear;
+        var residuals = new ProjectedResiduals(problem, start);
+        var iteration = new MarquardtIteration(residuals, nonlinear.Length, problem.BoundsOf(nonlinear));
+        iteration.Start(Subsets.Take(start, nonlinear), StepMeasure.Effect, firstStep: 1);
+        for (int i = 0; i < ProjectedIterations && Step(iteration); i++)
+        {
+            incumbent?.Offer(residuals.Parameters, iteration.Current.Norm);
+        }
+
+        return double.IsFinite(residuals.Norm(iteration.Current.X)) ? residuals.Parameters : start;
+    }
+
+    private bool Step(MarquardtIteration iteration)
+    {
+        if (incumbent is null || iteration.State != MarquardtState.Running)
+        {
+            return iteration.Step();
+        }
+
+        if (problem.Budget.BeforeIteration() is { } stop)
+        {
+            throw new RunStoppedException(stop, problem.Budget);
+        }
+
+        bool hasMoved = iteration.Step();
+        if (hasMoved)
+        {
+            problem.Budget.CountIteration();
+        }
+
+        return hasMoved;
+    }
+}

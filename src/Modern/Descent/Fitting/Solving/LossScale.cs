@@ -1,0 +1,50 @@
+namespace Descent.Fitting.Solving;
+
+/// <summary>
+/// Finds the scale of a robust loss: a multiple of the spread of the residuals, which in turn depend on the scale. Fit
+/// and spread are computed by turns until they agree (Huber, "Robust Statistics", 1981, section 7.8).
+/// </summary>
+internal static class LossScale
+{
+    private const int MostTurns = 60;
+    private const int IterationsPerTurn = 15;
+
+    // The parameters depend only weakly on the scale, and the scale that was used is reported.
+    private const double Agreement = 1e-5;
+
+    /// <summary>The loss with the smallest scale that any start leads to. Each start is moved to its own fit.</summary>
+    public static RobustLoss Settle(FitProblem problem, FitSettings settings, List<double[]> starts)
+    {
+        double tuning = RobustLoss.Tuning(settings.Loss);
+        if (settings.LossScale is not null || settings.AbsoluteSigma)
+        {
+            return new RobustLoss(settings.Loss, settings.LossScale ?? tuning);
+        }
+
+        // If most rows fit exactly, the spread would shrink to nothing.
+        double floor = Math.Max(Judge.ExactShare * problem.Data.Norm / Math.Sqrt(problem.Data.Rows), 1e-150);
+        double smallest = double.PositiveInfinity;
+        for (int k = 0; k < starts.Count; k++)
+        {
+            double scale = ScaleAt(starts[k]);
+            for (int turn = 0; turn < MostTurns && double.IsFinite(scale); turn++)
+            {
+                var local = new LocalFit(problem with { Loss = new RobustLoss(settings.Loss, scale) }, incumbent: null);
+                starts[k] = local.Descend(starts[k], IterationsPerTurn).Parameters;
+                double previous = scale;
+                scale = ScaleAt(starts[k]);
+                if (Math.Abs(scale - previous) <= Agreement * scale)
+                {
+                    break;
+                }
+            }
+
+            smallest = double.MinNumber(smallest, scale);
+        }
+
+        return new RobustLoss(settings.Loss, double.IsFinite(smallest) ? smallest : 1);
+
+        double ScaleAt(double[] parameters) =>
+            Math.Max(floor, tuning * RobustLoss.Spread(CurveResiduals.Of(problem, parameters), problem.Free.Length));
+    }
+}

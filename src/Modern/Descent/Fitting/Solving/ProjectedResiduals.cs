@@ -1,0 +1,88 @@
+using Descent.Fitting.Curves;
+using Descent.Methods.LeastSquares;
+using Descent.Numerics;
+
+namespace Descent.Fitting.Solving;
+
+/// <summary>
+/// Variable projection (Golub and Pereyra, SIAM J. Numer. Anal. 10, 1973): the residuals as a function of the
+/// nonlinear parameters alone, with the linear ones at their best. The Jacobian is Kaufman's (BIT 15, 1975), which is
+/// the trailing block of the triangular factor when the linear columns come first.
+/// </summary>
+internal sealed class ProjectedResiduals : ResidualFunction
+{
+    private readonly FitProblem problem;
+    private readonly int[] linear;
+    private readonly int[] nonlinear;
+    private readonly int[] both;
+    private readonly LinearSolver solver;
+    private readonly CurveResiduals basis;
+    private readonly CurveResiduals whole;
+    private readonly bool[] isHeld;
+    private readonly TriangularFactor factor;
+    private readonly double[] values;
+    private readonly double[] trailing;
+
+    public ProjectedResiduals(FitProblem problem, double[] parameters)
+    {
+        this.problem = problem;
+        linear = problem.Linear;
+        nonlinear = problem.Nonlinear;
+        both = [.. linear, .. nonlinear];
+        isHeld = new bool[linear.Length];
+        solver = new LinearSolver(linear.Length, problem.BoundsOf(linear));
+        basis = new CurveResiduals(problem, linear, parameters);
+        whole = new CurveResiduals(problem, both, parameters) { Ignored = isHeld };
+        factor = new TriangularFactor(both.Length + 1);
+        values = new double[both.Length];
+        trailing = new double[(nonlinear.Length + 1) * (nonlinear.Length + 1)];
+    }
+
+    /// <summary>All the parameters, as last evaluated.</summary>
+    public double[] Parameters => basis.Parameters;
+
+    public override double DataNorm => problem.Data.Norm;
+
+    public override bool UsesDifferences => whole.UsesDifferences;
+
+    /// <summary>The best norm for the nonlinear values among these parameters.</summary>
+    public double NormAt(double[] parameters)
+    {
+        Subsets.Take(parameters, nonlinear, values);
+        return Norm(values.AsSpan(0, nonlinear.Length));
+    }
+
+    public override double Norm(ReadOnlySpan<double> x)
+    {
+        Subsets.Put(x, nonlinear, Parameters);
+        double norm = solver.Solve(basis);
+        Subsets.Put(solver.Solution, linear, Parameters);
+        return norm;
+    }
+
+    public override double Linearize(ReadOnlySpan<double> x, TriangularFactor reduced)
+    {
+        if (!double.IsFinite(Norm(x)))
+        {
+            return double.NaN;
+        }
+
+        for (int k = 0; k < linear.Length; k++)
+        {
+            isHeld[k] = problem.IsOnBound(linear[k], Parameters[linear[k]]) || solver.IsRedundant(k);
+        }
+
+        Subsets.Take(Parameters, both, values);
+        factor.Clear(both.Length + 1);
+        double norm = whole.Linearize(values, factor);
+        int size = nonlinear.Length + 1;
+        Array.Clear(trailing);
+        for (int j = 0; j < size; j++)
+        {
+            factor.Column(linear.Length + j)[linear.Length..].CopyTo(trailing.AsSpan(j * size));
+        }
+
+        reduced.AddRows(trailing, size, size);
+        return norm;
+    }
+}
