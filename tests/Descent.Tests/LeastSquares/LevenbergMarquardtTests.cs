@@ -1,5 +1,6 @@
 using Descent.Methods.LeastSquares;
 using Descent.Problems;
+using Descent.Problems.Mgh;
 
 namespace Descent.Tests.LeastSquares;
 
@@ -7,7 +8,7 @@ internal sealed class LevenbergMarquardtTests
 {
     private static readonly Settings Marquardt = new() { Method = new LevenbergMarquardt() };
 
-    private static IEnumerable<string> SumsOfSquares => TestProblems.All
+    private static IEnumerable<string> SumsOfSquares => MghProblems.All
         .Where(problem => problem.DefaultSize <= 40 && problem.Bounds is null)
         .Where(problem => problem.Create(problem.DefaultSize).Capabilities.SumOfSquares is not null)
         .Select(problem => problem.Name);
