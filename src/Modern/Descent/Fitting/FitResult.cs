@@ -122,8 +122,6 @@ public sealed class FitResult
     /// <summary>The time taken.</summary>
     public TimeSpan Elapsed { get; internal set; }
 
-    internal Observations Data => problem.Data;
-
     /// <summary>The norm of the projected gradient of the sum of squares, or of the loss; NaN if not known.</summary>
     internal double GradientNorm { get; set; } = double.NaN;
 

@@ -38,21 +38,23 @@ internal sealed class FormulaCurve : Curve
         return new Evaluator(new RowEvaluator(program, rows), columns);
     }
 
-    /// <summary>The left side, for each row.</summary>
-    public double[] Measured(double[][] columns)
+    /// <summary>A part of a model that holds no parameter, for each row.</summary>
+    public static double[] ValuesOf(DataModel model, Node part, double[][] columns, int rows)
     {
-        Node left = Model.Left!;
-        if (left.Operation == Operation.Column)
+        if (part.Operation == Operation.Column)
         {
-            return columns[left.Number];
+            return columns[part.Number];
         }
 
-        double[] values = new double[columns[0].Length];
-        var evaluator = new RowEvaluator(Model.Compile(left, []), values.Length);
+        double[] values = new double[rows];
+        var evaluator = new RowEvaluator(model.Compile(part, []), rows);
         evaluator.SetParameters([]);
         evaluator.Evaluate(columns, 0, values);
         return values;
     }
+
+    /// <summary>The left side, for each row.</summary>
+    public double[] Measured(double[][] columns) => ValuesOf(Model, Model.Left!, columns, columns[0].Length);
 
     private static bool HasKink(Operation operation) => operation
         is Operation.Abs or Operation.Min or Operation.Max or Operation.Mod or Operation.Less or Operation.LessOrEqual;

@@ -86,6 +86,12 @@ internal sealed class FitStrategy
         bool isImproved = searched is not null && !keepsStart && (fromStart is null || Improves(searched, fromStart));
         Answer? answer = isImproved ? searched : fromStart;
         LeftTheStart = isImproved && hasWholeStart;
+        if (!double.IsFinite(answer?.Norm ?? double.NaN))
+        {
+            MostlyFinite().CopyTo(incumbent.Parameters, 0);
+            return null;
+        }
+
         if (answer is { IsRegular: true } && Problem.Nonlinear.Length > 0)
         {
             Rivals.AddRange(found);
@@ -212,6 +218,11 @@ internal sealed class FitStrategy
 
         return best;
     }
+
+    /// <summary>A guess at which few rows are not finite, so that those few can be named as the cause.</summary>
+    private double[] MostlyFinite() => Enumerable.Range(0, OrdinaryGuesses)
+        .Select(_ => Space.Guess())
+        .MaxBy(guess => CurveResiduals.Of(Problem, guess).Count(double.IsFinite))!;
 
     private IEnumerable<double[]> OrdinaryPoints(double[] answer)
     {

@@ -1,0 +1,85 @@
+using System.CommandLine;
+using Descent.Cli.Options;
+using Descent.Cli.Output;
+using Descent.Cli.Tables;
+using Descent.Fitting;
+
+namespace Descent.Cli.Fitting;
+
+internal sealed class FitCommand : FlagCommand
+{
+    private readonly Terminal terminal;
+
+    private readonly Argument<string> file = new("file")
+    {
+        Description = "The measurements: CSV or other text, an .xlsx workbook, or - for standard input.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    public FitCommand(Terminal terminal)
+        : base("fit", "Fit a model to a file of measurements, with error bars. No start is needed.", FitFlags.All)
+    {
+        this.terminal = terminal;
+        Add(file);
+    }
+
+    protected override int Run(Request request, ParseResult parsed)
+    {
+        const string Example = "as in: descent fit decay.csv --model \"count = a*exp(-k*t) + c\"";
+        string path = parsed.GetValue(file)
+            ?? throw new BadInputException($"Name a file of measurements, or - for standard input, {Example}");
+        string model = request[FitFlags.Model] ?? throw new BadInputException($"Give a {FitFlags.Model}, {Example}");
+
+        var guard = new OutputGuard(path);
+        guard.Claim(FitFlags.Plot.ToString(), request[FitFlags.Plot], FileKind.Chart);
+        guard.Claim(FitFlags.Out.ToString(), request[FitFlags.Out], FittedTable.Kind);
+
+        using Table table = Table.Open("fit", path, FitRequest.TableOptionsOf(request));
+        var binding = new ModelBinding(table, model, request[FitFlags.Sigma]);
+        FitSettings settings = FitRequest.SettingsOf(request, binding.Model.Parameters);
+        binding.Warnings.ForEach(terminal.Warn);
+        try
+        {
+            FitData data = LiveStatus.While(
+                terminal, () => new FitData(binding, terminal.Interrupt), () => "reading (Ctrl-C stops)");
+            return Fit(request, data, settings with { Sigma = data.Sigma });
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine("Stopped short (cancelled). The file was still being read.");
+            return ExitCode.StoppedShort;
+        }
+    }
+
+    private int Fit(Request request, FitData data, FitSettings settings)
+    {
+        data.Notes.ForEach(terminal.Warn);
+        FitResult result = LiveStatus.While(
+            terminal,
+            () => Fitter.Fit(data.Binding.Model, data.Columns, settings, terminal.Interrupt),
+            () => "fitting (Ctrl-C stops)");
+        if (result.Status == StopReason.NotFinite)
+        {
+            string when = settings.Search == FitSearch.Never ? "at the start" : "at every start that was tried";
+            data.RequireEach(result.FittedValues(), double.IsFinite, "the model", $"{when}; it must be finite");
+        }
+
+        new Reporter(terminal, request).Print([new FitOutput(result, data, settings)]);
+        foreach (string warning in result.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+
+        if (request[FitFlags.Out] is { } table)
+        {
+            FittedTable.Write(table, result, data);
+        }
+
+        if (request[FitFlags.Plot] is { } chart)
+        {
+            File.WriteAllText(chart, new FitChart(result, data).ToSvg());
+        }
+
+        return result.Converged ? ExitCode.Success : ExitCode.StoppedShort;
+    }
+}

@@ -1,0 +1,189 @@
+using Descent.Cli.Options;
+using Descent.Cli.Tables;
+using Descent.Fitting;
+using Descent.Formulas;
+using Descent.Formulas.Models;
+using Descent.Formulas.Syntax;
+
+namespace Descent.Cli.Fitting;
+
+/// <summary>A typed model, with its names matched to the columns of a table. No rows are read.</summary>
+internal sealed class ModelBinding
+{
+    private const int MostColumnsListed = 20;
+
+    // Short names are all a slip apart, as b1 is from c1. Longer ones may have one slip, and long ones two.
+    private const int LettersForOneSlip = 3;
+    private const int LettersForTwoSlips = 7;
+
+    public ModelBinding(Table table, string text, string? sigma)
+    {
+        Table = table;
+        Text = text.Trim();
+        Matches = table.Match(NamesIn(text));
+        Model = Parse(text);
+        if (Model.Parameters.Count == 0)
+        {
+            throw new BadInputException($"The model has no parameters to fit: each of its names is data. {Listing}");
+        }
+
+        WarnOfNames();
+        if (sigma is not null)
+        {
+            BindSigma(sigma);
+        }
+    }
+
+    public Table Table { get; }
+
+    public string Text { get; }
+
+    public FitModel Model { get; }
+
+    /// <summary>The column of each name that is data.</summary>
+    public Dictionary<string, Column> Matches { get; }
+
+    /// <summary>The columns that the sigmas come from.</summary>
+    public Column[] SigmaColumns { get; private set; } = [];
+
+    /// <summary>The formula of those columns, or null if the sigmas are one column as it stands.</summary>
+    public DataModel? SigmaFormula { get; private set; }
+
+    /// <summary>What was typed for the sigmas, if anything.</summary>
+    public string? SigmaText { get; private set; }
+
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Whether the left side is a column, and not an expression of columns.</summary>
+    public bool MeasuresAColumn => Model.Curve.Model.Left!.Operation == Operation.Column;
+
+    /// <summary>The left side as it was typed.</summary>
+    public string LeftText => MeasuresAColumn ? Model.Curve.Model.Left!.Name! : Text.Split('=')[0].Trim();
+
+    private string Listing
+    {
+        get
+        {
+            IEnumerable<string> names = Table.Columns.Take(MostColumnsListed).Select(column => column.PlainName);
+            string rest = Table.Columns.Count > MostColumnsListed ? ", ..." : "";
+            return $"The columns of {Table.Name} are {string.Join(", ", names)}{rest}.";
+        }
+    }
+
+    /// <summary>Every name that the parser asks about, as the table must see them all at once.</summary>
+    private static List<string> NamesIn(string text)
+    {
+        List<string> names = [];
+        try
+        {
+            DataModel.Parse(text, name =>
+            {
+                names.Add(name);
+                return false;
+            });
+        }
+        catch (FormulaException)
+        {
+            // With no columns the left side is always wrong. A real mistake is met again when they are known.
+        }
+
+        return names;
+    }
+
+    private FitModel Parse(string text)
+    {
+        try
+        {
+            return FitModel.Parse(text, Matches.ContainsKey);
+        }
+        catch (Exception mistake) when (mistake.IsBadInput())
+        {
+            throw new BadInputException($"{mistake.PlainMessage()}{Environment.NewLine}{Listing}");
+        }
+    }
+
+    private void WarnOfNames()
+    {
+        foreach (string parameter in Model.Parameters)
+        {
+            if (Table.Columns.FirstOrDefault(column => IsNear(parameter, column)) is { } near)
+            {
+                Warnings.Add($"'{parameter}' is taken as a parameter, but is close to the name of {near}. "
+                    + $"If that was meant, write {near.PlainName}.");
+            }
+        }
+
+        if (Model.Predictors.Count == 0 && Table.Columns.Count > Model.Columns.Count)
+        {
+            Warnings.Add($"The right side names no column, so the model is the same in every row. {Listing}");
+        }
+
+        if (Model.Curve.Model.HasDoubtfulE)
+        {
+            Warnings.Add("'e' is the constant 2.718..., not a parameter. If a parameter was meant, rename it.");
+        }
+    }
+
+    private bool IsNear(string parameter, Column column)
+    {
+        string typed = parameter.ToLowerInvariant();
+        string name = column.PlainName.ToLowerInvariant();
+        int letters = Math.Max(typed.Length, name.Length);
+        int slips = letters >= LettersForTwoSlips ? 2 : 1;
+        bool isSwap = typed.Length == name.Length && typed.Order().SequenceEqual(name.Order());
+        bool isSlip = letters >= LettersForOneSlip && (isSwap || EditDistance.Between(typed, name) <= slips);
+
+        // One letter, as t for time, is suspect only if the model lacks a predictor.
+        bool mayBeShort = typed.Length >= LettersForOneSlip || Model.Predictors.Count == 0;
+        bool isShortened = name.StartsWith(typed, StringComparison.Ordinal) && !Matches.ContainsValue(column);
+        return typed == name || isSlip || (mayBeShort && isShortened);
+    }
+
+    private void BindSigma(string text)
+    {
+        SigmaText = text;
+        bool isName = !text.Any("+-*/^".Contains) || Table.Columns.Any(column => column.Name == text);
+        if (isName && Table.Match(text).TryGetValue(text, out Column? column))
+        {
+            SigmaColumns = [column];
+            if (Model.Predictors.FirstOrDefault(name => Matches[name] == column) is { } shared)
+            {
+                Warnings.Add($"'{shared}' in the model is {column}, which holds the sigmas. "
+                    + "If a parameter was meant, rename it.");
+            }
+
+            if (!MeasuresAColumn)
+            {
+                Warnings.Add($"{FitFlags.Sigma} is taken as the error of {LeftText} itself. It may be a formula.");
+            }
+
+            return;
+        }
+
+        Dictionary<string, Column> matches = Table.Match(NamesIn(text));
+        SigmaFormula = SigmaFormulaOf(text, matches);
+        SigmaColumns = [.. SigmaFormula.Columns.Select(name => matches[name])];
+    }
+
+    private DataModel SigmaFormulaOf(string text, Dictionary<string, Column> matches)
+    {
+        string stranger = text;
+        try
+        {
+            DataModel formula = DataModel.Parse(text, matches.ContainsKey);
+            if (formula is { Left: null, Parameters: [] })
+            {
+                return formula;
+            }
+
+            stranger = formula.Parameters is [var first, ..] ? first : text;
+        }
+        catch (FormulaException)
+        {
+            // More likely a misspelt heading than a formula.
+        }
+
+        string suggestion = Spelling.Suggestion(stranger, Table.Columns.Select(column => column.PlainName));
+        throw new BadInputException($"{FitFlags.Sigma}: '{stranger}' is not a column.{suggestion} {Listing}");
+    }
+}
