@@ -15,6 +15,9 @@ public readonly ref struct Progress
     /// <summary>The Euclidean norm of the projected gradient; NaN if the method does not know it.</summary>
     public double GradientNorm { get; internal init; }
 
+    /// <summary>The largest violation of a constraint at <see cref="X"/>; 0 without constraints.</summary>
+    public double Violation { get; internal init; }
+
     /// <summary>The calls of the objective so far.</summary>
     public long Evaluations { get; internal init; }
 

@@ -40,6 +40,9 @@ public sealed record Result
     /// <summary>The largest violation of a constraint at <see cref="X"/>, in that constraint's units.</summary>
     public double Violation { get; internal init; }
 
+    /// <summary>Whether <see cref="X"/> meets every constraint, to within the rounding of its terms.</summary>
+    public bool IsFeasible { get; internal init; } = true;
+
     /// <summary>How each constraint stands at <see cref="X"/>, in order; a formula has one for each index.</summary>
     public IReadOnlyList<ConstraintResult> Constraints { get; internal init; } = [];
 

@@ -128,7 +128,11 @@ internal sealed class Run : IDisposable
     /// <summary>A run on the same objective, within these bounds or else the same ones. Disposing it hands up its best point.</summary>
     public Run CreateChild(ReadOnlySpan<double> start, RunOptions? options = null, Bounds? bounds = null)
     {
-        var problem = new Problem(Problem.Objective, Capabilities, start, bounds ?? Bounds) { Maximize = Problem.Maximize };
+        var problem = new Problem(Problem.Objective, Capabilities, start, bounds ?? Bounds)
+        {
+            Maximize = Problem.Maximize,
+            Constraints = Problem.Constraints,
+        };
         return activeChild = new Run(this, problem, options ?? ChildOptions, sharesObjective: true);
     }
 

@@ -1,0 +1,72 @@
+using Descent.Engine;
+
+namespace Descent.Strategies.Constraints;
+
+/// <summary>Runs a plan for a constrained problem, and turns what it finds into progress and a result.</summary>
+/// <param name="problem">The run with its constraints.</param>
+/// <param name="plan">Works from the start until there is a reason to stop.</param>
+internal sealed class ConstrainedSolver(ConstrainedProblem problem, Func<Iterate, Ending> plan) : Solver(problem.Run)
+{
+    private Ending? ending;
+
+    public override Stop Solve()
+    {
+        // f may be unbounded where it is infeasible, so the plans judge that themselves.
+        Run.Evaluator.AllowAnyFall();
+        Iterate start = problem.At(Run.Start);
+        problem.ShowStart(start);
+        ending = plan(start);
+        return ending.Stop;
+    }
+
+    public override Estimate Answer(StopReason reason) => ending?.Point is { } minimum
+        ? new Estimate(minimum.X, minimum.Value, ending.GradientNorm)
+        : new Estimate(problem.Incumbent.X, problem.Incumbent.Value);
+
+    public override Progress Describe(Progress progress) => problem.ActiveMerit is { } merit
+        ? merit.Describe(progress)
+        : progress with { Violation = problem.ShownViolation };
+
+    public override Result Complete(Result result)
+    {
+        ConstraintResult[] rows = DescribeRows(result.Converged);
+        bool isFeasible = ending?.Point is not null || problem.Incumbent.IsFeasible;
+        bool wasCutShort = ending is null && rows.Length > 0;
+        string which = isFeasible ? "This is the best feasible point so far." : "No feasible point had been found yet.";
+        return result with
+        {
+            Message = wasCutShort ? $"{result.Message} {which}" : result.Message,
+            Violation = rows.Select(row => row.Violation).DefaultIfEmpty().Max(),
+            IsFeasible = isFeasible || rows.Length == 0,
+            Constraints = rows,
+        };
+    }
+
+    private ConstraintResult[] DescribeRows(bool isConverged)
+    {
+        ConstraintSet constraints = problem.Constraints;
+        double[] values = ending?.Point?.Rows ?? problem.Incumbent.Rows;
+        double[]? multipliers = isConverged ? ending?.Multipliers : null;
+        bool[] isActive = ending?.IsActive ?? ActiveAtIncumbent();
+        HashSet<int> conflict = [.. ending?.Conflict ?? []];
+        return [.. constraints.Names().Select((name, i) => new ConstraintResult
+        {
+            Name = name,
+            Value = values[i],
+            Violation = constraints.Violation(i, values[i]),
+            IsActive = isActive[i],
+
+            // Adding 0 turns -0 into 0.
+            Multiplier = Run.Sign * (multipliers?[i] ?? double.NaN) + 0,
+            IsInConflict = conflict.Contains(i),
+        })];
+    }
+
+    // A run that was cut short may call nothing more, so the sizes of the rows are the latest known.
+    private bool[] ActiveAtIncumbent()
+    {
+        double[] sizes = problem.LatestRowSizes;
+        return [.. problem.Incumbent.Rows.Select(
+            (value, i) => problem.Constraints.Gap(i, value) <= ConstrainedProblem.ActivityTolerance * sizes[i])];
+    }
+}

@@ -1,0 +1,81 @@
+using static System.FormattableString;
+
+namespace Descent.Strategies.Constraints;
+
+/// <summary>All the constraints of a run as one vector function c, with derivatives by differences where need be.</summary>
+internal sealed class ConstraintSet
+{
+    private readonly List<(ConstraintRows Rows, Range Range)> blocks = [];
+
+    public ConstraintSet(Problem problem)
+    {
+        List<Interval> limits = [];
+        foreach (Constraint constraint in problem.Constraints)
+        {
+            ConstraintRows rows = constraint.CreateRows(problem.Start.Length);
+            IsExact &= rows.HasGradient;
+            int first = limits.Count;
+            limits.AddRange(Enumerable.Range(0, rows.Count).Select(rows.Limits));
+            blocks.Add((rows.HasGradient ? rows : new DifferencedRows(rows, problem), first..limits.Count));
+        }
+
+        Limits = [.. limits];
+    }
+
+    public int Count => Limits.Length;
+
+    public Interval[] Limits { get; }
+
+    /// <summary>Whether every derivative is given, and none comes from differences.</summary>
+    public bool IsExact { get; } = true;
+
+    public bool IsEquality(int row) => Limits[row].Lower == Limits[row].Upper;
+
+    /// <summary>How far a value lies above the row's limits, or below them if negative.</summary>
+    public double Excess(int row, double value) => value - Math.Clamp(value, Limits[row].Lower, Limits[row].Upper);
+
+    /// <summary>How far a value lies outside the row's limits; infinity outside its domain.</summary>
+    public double Violation(int row, double value) =>
+        double.IsFinite(value) ? Math.Abs(Excess(row, value)) : double.PositiveInfinity;
+
+    /// <summary>How far a value lies from the row's nearer limit.</summary>
+    public double Gap(int row, double value) =>
+        Math.Min(Math.Abs(value - Limits[row].Lower), Math.Abs(value - Limits[row].Upper));
+
+    public string[] Names()
+    {
+        IEnumerable<string?> given = blocks.SelectMany(block => Enumerable.Range(0, block.Rows.Count).Select(block.Rows.Name));
+        return [.. given.Select((name, row) => name ?? Invariant($"constraint {row + 1}"))];
+    }
+
+    public void Values(ReadOnlySpan<double> x, Span<double> values)
+    {
+        foreach ((ConstraintRows rows, Range range) in blocks)
+        {
+            rows.Values(x, values[range]);
+        }
+    }
+
+    /// <summary>Adds Σ weights[i] · ∇c[i](x) to a sum.</summary>
+    public void AddGradients(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Span<double> sum)
+    {
+        foreach ((ConstraintRows rows, Range range) in blocks)
+        {
+            rows.AddGradients(x, weights[range], sum);
+        }
+    }
+
+    /// <summary>The gradient of each row.</summary>
+    public double[][] Jacobian(ReadOnlySpan<double> x)
+    {
+        List<double[]> gradients = [];
+        foreach ((ConstraintRows rows, _) in blocks)
+        {
+            double[] entries = new double[rows.Count * x.Length];
+            rows.Jacobian(x, entries);
+            gradients.AddRange(entries.Chunk(x.Length));
+        }
+
+        return [.. gradients];
+    }
+}

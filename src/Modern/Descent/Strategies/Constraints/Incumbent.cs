@@ -1,0 +1,51 @@
+namespace Descent.Strategies.Constraints;
+
+/// <summary>The lowest feasible point so far, or the least violating one until a feasible one is found.</summary>
+internal sealed class Incumbent(double[] start, int rowCount)
+{
+    private bool isOffered;
+
+    public double[] X { get; } = [.. start];
+
+    public double Value { get; private set; } = double.NaN;
+
+    public double[] Rows { get; } = [.. Enumerable.Repeat(double.NaN, rowCount)];
+
+    public double Violation { get; private set; } = double.PositiveInfinity;
+
+    public bool IsFeasible { get; private set; }
+
+    public double FirstFeasibleValue { get; private set; } = double.NaN;
+
+    /// <summary>The first offer is kept even if it is not finite, so that a result can show what went wrong.</summary>
+    public void Offer(ReadOnlySpan<double> x, double value, ReadOnlySpan<double> rows, double violation, bool isFeasible)
+    {
+        isFeasible &= double.IsFinite(value);
+        if (isOffered && !IsBeatenBy(value, violation, isFeasible))
+        {
+            return;
+        }
+
+        if (isFeasible && !IsFeasible)
+        {
+            FirstFeasibleValue = value;
+        }
+
+        x.CopyTo(X);
+        rows.CopyTo(Rows);
+        Value = value;
+        Violation = violation;
+        IsFeasible = isFeasible;
+        isOffered = true;
+    }
+
+    private bool IsBeatenBy(double value, double violation, bool isFeasible)
+    {
+        if (isFeasible != IsFeasible)
+        {
+            return isFeasible;
+        }
+
+        return isFeasible || violation == Violation ? value < Value : violation < Violation;
+    }
+}

@@ -1,0 +1,128 @@
+using Descent.Numerics;
+
+namespace Descent.Strategies.Constraints;
+
+/// <summary>
+/// A point within the bounds, with its constraints' values. The rest is evaluated when it is first read, so a point that
+/// is turned down for its constraints costs no call of the objective.
+/// </summary>
+internal sealed class Iterate
+{
+    private readonly ConstrainedProblem problem;
+    private readonly HashSet<int> pinned = [];
+    private double? value;
+    private double[]? gradient;
+
+    /// <param name="problem">What is evaluated.</param>
+    /// <param name="x">The point, which is kept and moved inside the bounds.</param>
+    public Iterate(ConstrainedProblem problem, double[] x)
+    {
+        this.problem = problem;
+        problem.Bounds.Project(x);
+        X = x;
+        Rows = new double[problem.Constraints.Count];
+        problem.Constraints.Values(x, Rows);
+        Violations = [.. Rows.Select((row, i) => problem.Constraints.Violation(i, row))];
+        Violation = Violations.Length > 0 ? Violations.Max() : 0;
+    }
+
+    public double[] X { get; }
+
+    /// <summary>c(x)</summary>
+    public double[] Rows { get; }
+
+    public double[] Violations { get; }
+
+    /// <summary>The largest violation, in its constraint's units.</summary>
+    public double Violation { get; }
+
+    /// <summary>f, with the sign that is minimised. A gradient that costs no further evaluation comes with it.</summary>
+    public double Value => value ?? Evaluate(problem.Run.Capabilities.HasGradient);
+
+    /// <summary>f if it has been evaluated, and otherwise NaN.</summary>
+    public double KnownValue => value ?? double.NaN;
+
+    public double[] Gradient
+    {
+        get
+        {
+            if (gradient is null)
+            {
+                Evaluate(withGradient: true);
+            }
+
+            return gradient!;
+        }
+    }
+
+    /// <summary>The gradient of each row. Only the methods for small problems may ask for it.</summary>
+    public double[][] Jacobian => field ??= problem.Constraints.Jacobian(X);
+
+    /// <summary>Whether f and the constraints have finite values here.</summary>
+    public bool IsDefined => double.IsFinite(Violation) && double.IsFinite(Value);
+
+    public bool HasFiniteJacobian => double.IsFinite(Violation) && Array.TrueForAll(Jacobian, Componentwise.IsFinite);
+
+    /// <summary>Whether all values and derivatives are finite here.</summary>
+    public bool IsDifferentiable => IsDefined && Componentwise.IsFinite(Gradient) && HasFiniteJacobian;
+
+    /// <summary>
+    /// Where a variable may go from here. One that an infinite slope holds on its bound, as √x does, must stay, and its
+    /// slope then counts as 0.
+    /// </summary>
+    public Interval Range(int variable) => pinned.Contains(variable)
+        ? new Interval(X[variable], X[variable])
+        : new Interval(problem.Bounds.Lower(variable), problem.Bounds.Upper(variable));
+
+    /// <summary>The point x + length · step. A variable that comes within rounding of a bound is put on it.</summary>
+    public Iterate Along(double[] step, double length = 1)
+    {
+        double[] moved = Componentwise.Sum(X, length, step);
+        for (int j = 0; j < moved.Length; j++)
+        {
+            double bound = length * step[j] < 0 ? problem.Bounds.Lower(j) : problem.Bounds.Upper(j);
+            if (Math.Abs(moved[j] - bound) <= Rounding.UsualNoise * Math.Abs(length * step[j]))
+            {
+                moved[j] = bound;
+            }
+        }
+
+        return new Iterate(problem, moved);
+    }
+
+    /// <summary>The step from here to another point.</summary>
+    public double[] StepTo(Iterate other) => Componentwise.Sum(other.X, -1, X);
+
+    /// <summary>f - Σ λ[i] · c[i]</summary>
+    public double Lagrangian(double[] multipliers) => Value - Vectors.Dot(multipliers, Rows);
+
+    /// <summary>∇f - Σ λ[i] · ∇c[i]</summary>
+    public double[] LagrangianGradient(double[] multipliers)
+    {
+        double[] sum = [.. Gradient];
+        for (int i = 0; i < multipliers.Length; i++)
+        {
+            Vectors.AddScaled(sum, -multipliers[i], Jacobian[i], sum);
+        }
+
+        return sum;
+    }
+
+    private double Evaluate(bool withGradient)
+    {
+        double[]? slopes = withGradient ? new double[X.Length] : null;
+        value = slopes is null ? problem.Run.Value(X) : problem.Run.ValueAndGradient(X, slopes);
+        gradient = slopes;
+        for (int j = 0; j < slopes?.Length; j++)
+        {
+            if (double.IsInfinity(slopes[j]) && problem.Bounds.Blocks(j, X[j], -slopes[j]))
+            {
+                pinned.Add(j);
+                slopes[j] = 0;
+            }
+        }
+
+        problem.Incumbent.Offer(X, value.Value, Rows, Violation, isFeasible: Violation == 0);
+        return value.Value;
+    }
+}

@@ -1,0 +1,50 @@
+using Descent.Numerics;
+
+namespace Descent.Strategies.Constraints.Penalty;
+
+/// <summary>
+/// How much each constraint changes when the variables do, in linear memory: the root mean square over a few random
+/// moves, whose expectation is the norm of the scaled gradient. Being secants, they also size a row without a slope.
+/// </summary>
+internal static class RowScales
+{
+    // The estimate is then within a factor of 3, which is all that a scale needs.
+    private const int Probes = 8;
+
+    // The share of the move that is made: enough to show curvature, and little enough to stay in most domains.
+    private const double ProbeShare = 1e-2;
+
+    /// <summary>The change of each row for a move of these sizes; 0 for a row that does not change.</summary>
+    public static double[] Changes(ConstrainedProblem problem, Iterate point, double[] sizes)
+    {
+        double[] changes = new double[point.Rows.Length];
+        for (int probe = 0; probe < Probes; probe++)
+        {
+            Iterate moved = point.Along(problem.RandomMove(point.X, sizes), ProbeShare);
+            for (int i = 0; i < changes.Length; i++)
+            {
+                double change = (moved.Rows[i] - point.Rows[i]) / ProbeShare / Math.Sqrt(Probes);
+                changes[i] = double.Hypot(changes[i], double.IsFinite(change) ? change : 0);
+            }
+        }
+
+        return changes;
+    }
+
+    /// <summary>The size of each row's terms, as <see cref="ConstrainedProblem.RowSizes"/> gives it for few variables.</summary>
+    public static double[] Sizes(ConstrainedProblem problem, Iterate point) =>
+        [.. Changes(problem, point, problem.Magnitudes(point.X)).Select((change, i) => change + Math.Abs(point.Rows[i]))];
+
+    /// <summary>Units in which a violation of 1 is about as far from feasible in every row. None is 0.</summary>
+    public static double[] Units(ConstrainedProblem problem, Iterate point)
+    {
+        double[] changes = Changes(problem, point, problem.Scales.Coarse(point.X));
+        return [.. changes.Select((change, i) => new[] { change, point.Violations[i], 1 }.First(double.IsNormal))];
+    }
+
+    public static double RelativeViolation(ConstrainedProblem problem, Iterate point)
+    {
+        double violation = point.Violation == 0 ? 0 : Componentwise.LargestRatio(point.Violations, Sizes(problem, point));
+        return double.IsNaN(violation) ? double.PositiveInfinity : violation;
+    }
+}

@@ -1,0 +1,28 @@
+using Descent.Numerics;
+
+namespace Descent.Strategies.Constraints.Sequential;
+
+/// <summary>Armijo's line search with quadratic interpolation (Nocedal and Wright, Numerical Optimization, 3.5).</summary>
+/// <param name="Start">The merit at length 0.</param>
+/// <param name="Slope">Its derivative there.</param>
+/// <param name="Noise">The change of the merit that rounding may cause or hide.</param>
+internal sealed record Backtracking(double Start, double Slope, double Noise)
+{
+    // The book's values: the share of the promised fall that is demanded, and the range of one shortening.
+    private const double SufficientShare = 1e-4;
+    private const double MostShortening = 0.1;
+    private const double LeastShortening = 0.5;
+
+    /// <summary>The rounding in f near a point: that of f itself, and the effect of rounding x.</summary>
+    public static double NoiseInValue(Iterate point) =>
+        Rounding.UsualNoise * (Math.Abs(point.Value) + Componentwise.AbsoluteDot(point.Gradient, point.X));
+
+    public bool Accepts(double length, double merit) => merit <= Start + SufficientShare * length * Slope + Noise;
+
+    /// <summary>The next length to try after one that was turned down. A merit that is not finite says little.</summary>
+    public double Shorten(double length, double merit)
+    {
+        double share = -Slope * length / (2 * (merit - Start - Slope * length));
+        return length * (double.IsFinite(merit + share) ? Math.Clamp(share, MostShortening, LeastShortening) : 0.25);
+    }
+}

@@ -1,0 +1,46 @@
+using Descent.Numerics;
+using Descent.Numerics.Quadratic;
+
+namespace Descent.Strategies.Constraints.Sequential;
+
+/// <summary>
+/// The line search of SQP among feasible points: each trial is projected onto the constraints, so f is its own merit and
+/// no multiplier need exist. After S. Wright and M. Tenny, "A feasible trust-region sequential quadratic programming
+/// algorithm", SIAM Journal on Optimization 14 (2004).
+/// </summary>
+internal sealed class FeasibleSearch(ConstrainedProblem problem)
+{
+    // Enough to shorten a step in a variable whose scale was guessed 1e20 times too large.
+    private const int MostTrials = 40;
+
+    private readonly Projection projection = new(problem);
+
+    /// <summary>A lower feasible point along the step, tried first at this length; null if there is none.</summary>
+    public Iterate? Search(Iterate point, QuadraticSolution solution, double length)
+    {
+        double slope = Vectors.Dot(point.Gradient, solution.Step);
+        var search = new Backtracking(point.Value, Math.Min(slope, 0), Backtracking.NoiseInValue(point));
+        for (int count = 0; count < MostTrials; count++)
+        {
+            Iterate? trial = projection.Project(point.Along(solution.Step, length));
+            if (trial is not null && trial.X.SequenceEqual(point.X))
+            {
+                return null;
+            }
+
+            double value = trial?.Value ?? double.NaN;
+            if (search.Accepts(length, value) && trial!.IsDifferentiable)
+            {
+                return trial;
+            }
+
+            length = search.Shorten(length, value);
+            if (-length * slope <= search.Noise)
+            {
+                break;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,94 @@
+using Descent.Numerics;
+using Descent.Numerics.Quadratic;
+
+namespace Descent.Strategies.Constraints.Sequential;
+
+/// <summary>
+/// The line search of SQP among points that need not be feasible. The merit is f + Σ w[i] · violation[i], with the
+/// weights of Powell (1978), which follow the multipliers and so have the right units. A full step that the curvature of
+/// the constraints would spoil gets the second-order correction of R. Fletcher, "Second order corrections for
+/// non-differentiable optimization", Lecture Notes in Mathematics 912 (1982).
+/// </summary>
+internal sealed class MeritSearch(ConstrainedProblem problem)
+{
+    // A step that needs more shortening than this shows that the linearisation is not to be trusted.
+    private const int MostTrials = 8;
+
+    // The merit is exact only if each weight is above its multiplier.
+    private const double WeightMargin = 1.2;
+
+    // f may fall without limit where it is infeasible, so a violation may grow only to this many times its row's scale.
+    private const double LargestViolation = 3;
+
+    // A full step is corrected if its violations alone would leave less than this share of the promised fall.
+    private const double CorrectionShare = 0.5;
+
+    private readonly double[] weights = new double[problem.Constraints.Count];
+
+    /// <summary>A point of lower merit along the step, tried first at this length; null if there is none.</summary>
+    public Iterate? Search(Iterate point, QuadraticSolution solution, double length, DampedBfgs hessian)
+    {
+        for (int i = 0; i < weights.Length; i++)
+        {
+            double needed = WeightMargin * Math.Abs(solution.Multipliers[i]);
+            weights[i] = Math.Max(needed, (weights[i] + needed) / 2);
+        }
+
+        double slopeOfValue = Vectors.Dot(point.Gradient, solution.Step);
+        double noise = Backtracking.NoiseInValue(point) + Rounding.UsualNoise * Vectors.Dot(weights, problem.RowSizes(point));
+        var search = new Backtracking(point.Value + Penalty(point), slopeOfValue - Penalty(point), noise);
+        double[] allowed = AllowedViolations(point);
+        for (int count = 0; count < MostTrials; count++)
+        {
+            Iterate trial = point.Along(solution.Step, length);
+            double expected = point.Value + slopeOfValue + Penalty(trial);
+            if (length == 1 && expected > search.Start + CorrectionShare * search.Slope)
+            {
+                trial = Corrected(point, trial, hessian);
+            }
+
+            bool isTooFar = Componentwise.LargestRatio(trial.Violations, allowed) > 1;
+            double merit = isTooFar ? double.NaN : trial.Value + Penalty(trial);
+            if (search.Accepts(length, merit) && trial.IsDifferentiable)
+            {
+                return trial;
+            }
+
+            length = search.Shorten(length, merit);
+        }
+
+        return null;
+    }
+
+    private double Penalty(Iterate point) => Vectors.Dot(weights, point.Violations);
+
+    private double[] AllowedViolations(Iterate point)
+    {
+        double[] typical = problem.Scales.Typical();
+        return [.. point.Rows.Select(
+            (row, i) => LargestViolation * (Math.Abs(row) + Componentwise.AbsoluteDot(point.Jacobian[i], typical)))];
+    }
+
+    // The step again, with c(x + d) - J d in place of c(x). It is kept if it is a correction, and not another step.
+    private Iterate Corrected(Iterate point, Iterate trial, DampedBfgs hessian)
+    {
+        double[] step = point.StepTo(trial);
+        double[] values = [.. trial.Rows.Select((row, i) => row - Vectors.Dot(point.Jacobian[i], step))];
+        var linear = new Linearisation(problem, point);
+        bool isWorthTrying = Penalty(trial) > 0 && Componentwise.IsFinite(values);
+        if (!isWorthTrying || linear.Minimize(hessian.Matrix, point.Gradient, linear.Rows(values)) is not { } second)
+        {
+            return trial;
+        }
+
+        double[] scales = problem.Scales.At(point.X);
+        double correction = Componentwise.LargestRatio(Componentwise.Sum(second.Step, -1, step), scales);
+        if (correction > Componentwise.LargestRatio(step, scales))
+        {
+            return trial;
+        }
+
+        Iterate corrected = point.Along(second.Step);
+        return Penalty(corrected) < Penalty(trial) ? corrected : trial;
+    }
+}

@@ -1,0 +1,126 @@
+using Descent.Numerics;
+using Descent.Numerics.Quadratic;
+
+namespace Descent.Strategies.Constraints.Sequential;
+
+/// <summary>
+/// Moves a point to a feasible one nearby, without evaluating f. Each step is the shortest that meets the linearised
+/// constraints (S. Robinson, "Extension of Newton's method to nonlinear functions with values in a cone", Numerische
+/// Mathematik 19, 1972). Where there is none, or it does not help, the step is Levenberg and Marquardt's.
+/// </summary>
+internal sealed class Projection(ConstrainedProblem problem)
+{
+    // Where a constraint's slope vanishes with its value, each step gains only a constant factor.
+    private const int MostSteps = 150;
+
+    // Steps in a row that may each remove less than a twentieth of the violation.
+    private const int MostSlowSteps = 10;
+    private const double SlowRatio = 0.95;
+
+    // The longest step in scales, which keeps a nearly flat constraint from sending the point far away.
+    private const double LongestStep = 100;
+
+    private const double Backtrack = 0.25;
+    private const int MostBacktracks = 6;
+
+    private static readonly double[] Dampings = [1e-10, 1e-4, 1e-2, 1, 1e2];
+
+    /// <summary>A feasible point, to rounding if that can be had; null if none was reached.</summary>
+    public Iterate? Project(Iterate point)
+    {
+        Iterate nearest = Approach(point);
+        return problem.IsFeasible(nearest) ? nearest : null;
+    }
+
+    /// <summary>The point at which the steps end, feasible or not.</summary>
+    public Iterate Approach(Iterate point)
+    {
+        int slowSteps = 0;
+        for (int count = 0; count < MostSteps && slowSteps < MostSlowSteps; count++)
+        {
+            double violation = problem.RelativeViolation(point);
+            if (violation <= Rounding.UsualNoise || !point.HasFiniteJacobian)
+            {
+                break;
+            }
+
+            problem.Run.BeginIteration();
+            double[] scales = problem.Scales.At(point.X);
+            double[] rowScales = [.. point.Violations.Select(
+                (miss, i) => miss + Componentwise.AbsoluteDot(point.Jacobian[i], scales))];
+            bool isFeasible = violation <= ConstrainedProblem.FeasibilityTolerance;
+            Iterate? next = NewtonStep(point, scales, rowScales, isFeasible ? 0 : MostBacktracks);
+            next ??= isFeasible ? null : DampedStep(point, scales, rowScales);
+            if (next is null)
+            {
+                break;
+            }
+
+            slowSteps = Distance(next, rowScales) > SlowRatio * Distance(point, rowScales) ? slowSteps + 1 : 0;
+            point = next;
+        }
+
+        return point;
+    }
+
+    // The norm of the violations, each as a share of its row's scale.
+    private static double Distance(Iterate point, double[] rowScales) =>
+        Vectors.Norm([.. point.Violations.Select((miss, i) => rowScales[i] > 0 ? miss / rowScales[i] : Math.Min(miss, 0))]);
+
+    private static bool IsNearer(Iterate trial, Iterate point, double[] rowScales) =>
+        double.IsFinite(trial.Violation) && Distance(trial, rowScales) < Distance(point, rowScales);
+
+    private Iterate? NewtonStep(Iterate point, double[] scales, double[] rowScales, int backtracks)
+    {
+        var linear = new Linearisation(problem, point);
+        double[] metric = QuadraticProgram.Diagonal(1, scales);
+        if (linear.Minimize(metric, new double[problem.Size], linear.Rows(point.Rows)) is not { Step: var step })
+        {
+            return null;
+        }
+
+        double length = Math.Min(1, LongestStep / Componentwise.LargestRatio(step, scales));
+        for (int count = 0; count <= backtracks; count++, length *= Backtrack)
+        {
+            // A variable whose scale is far too small must grow for a while before rounding lets its effect show.
+            Iterate trial = point.Along(step, length);
+            bool isGrowing = count == 0 && length < 1 && Distance(trial, rowScales) == Distance(point, rowScales);
+            if (isGrowing || IsNearer(trial, point, rowScales))
+            {
+                return trial;
+            }
+        }
+
+        return null;
+    }
+
+    // Least squares on the equalities and the violated rows; the others must go on holding.
+    private Iterate? DampedStep(Iterate point, double[] scales, double[] rowScales)
+    {
+        int n = problem.Size;
+        var linear = new Linearisation(problem, point);
+        double[] normalMatrix = new double[n * n];
+        double[] gradient = new double[n];
+        List<LinearConstraint> held = [];
+        foreach ((int i, LinearConstraint row) in linear.Rows(point.Rows).Index().Where(row => rowScales[row.Index] > 0))
+        {
+            if (point.Violations[i] == 0 && !problem.Constraints.IsEquality(i))
+            {
+                held.Add(row);
+                continue;
+            }
+
+            double[] normal = Componentwise.Times(1 / rowScales[i], row.Normal);
+            Vectors.AddScaled(gradient, problem.Constraints.Excess(i, point.Rows[i]) / rowScales[i], normal, gradient);
+            DampedBfgs.AddOuterProduct(normalMatrix, 1, normal);
+        }
+
+        return Dampings
+            .Select(damping => Componentwise.Sum(normalMatrix, 1, QuadraticProgram.Diagonal(damping, scales)))
+            .Select(hessian => linear.Minimize(hessian, gradient, held))
+            .OfType<QuadraticSolution>()
+            .Where(solution => Componentwise.LargestRatio(solution.Step, scales) <= LongestStep)
+            .Select(solution => point.Along(solution.Step))
+            .FirstOrDefault(trial => IsNearer(trial, point, rowScales));
+    }
+}

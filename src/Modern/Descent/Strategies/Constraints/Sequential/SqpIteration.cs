@@ -1,0 +1,106 @@
+using Descent.Numerics;
+using Descent.Numerics.Quadratic;
+
+namespace Descent.Strategies.Constraints.Sequential;
+
+/// <summary>
+/// Sequential quadratic programming after Han (1977) and Powell (1978): each step minimises a quasi-Newton model of the
+/// Lagrangian within the linearised constraints. It goes on until the steps are negligible or fail, and judges nothing.
+/// </summary>
+internal sealed class SqpIteration(ConstrainedProblem problem, StepTest test)
+{
+    // The longest step, in typical sizes of the variables.
+    private const double LongestStep = 4;
+
+    // Infeasible points this many times farther out than the start suggest that f is unbounded only there.
+    private const double SuspectGrowth = 1e4;
+
+    // Steps in a row that may gain no more than rounding. The gradient can still guide those.
+    private const int MostIdleSteps = 8;
+
+    private readonly MeritSearch meritSearch = new(problem);
+    private readonly FeasibleSearch feasibleSearch = new(problem);
+
+    /// <summary>Whether the latest descent ended because its steps had become negligible.</summary>
+    public bool HasSettled { get; private set; }
+
+    // Several times what problems of this size have needed. After that the point is examined and the matrix renewed.
+    private int MostSteps => 100 + 10 * problem.Size;
+
+    /// <summary>Takes steps from a differentiable point, and returns the last one reached.</summary>
+    /// <param name="point">Where to begin.</param>
+    /// <param name="staysFeasible">Whether that point is feasible and every later one shall be.</param>
+    public Iterate Descend(Iterate point, bool staysFeasible)
+    {
+        var hessian = new DampedBfgs(point, problem.Scales.At(point.X));
+        int idleSteps = 0;
+        HasSettled = false;
+        for (int count = 0; count < MostSteps && idleSteps < MostIdleSteps; count++)
+        {
+            QuadraticSolution? solution = Subproblem(point, hessian, staysFeasible);
+            if (solution is null && hessian.Updates > 0)
+            {
+                hessian = new DampedBfgs(point, problem.Scales.At(point.X));
+                solution = Subproblem(point, hessian, staysFeasible);
+            }
+
+            if (solution is null)
+            {
+                break;
+            }
+
+            if (test.EndsIteration(point, solution, hessian))
+            {
+                HasSettled = true;
+
+                // The last step puts the point exactly on its active constraints.
+                double last = Componentwise.LargestRatio(solution.Step, problem.Scales.At(point.X));
+                return !staysFeasible && last > Rounding.UsualNoise ? point.Along(solution.Step) : point;
+            }
+
+            problem.Run.BeginIteration();
+            double length = Math.Min(1, LongestStep / Componentwise.LargestRatio(solution.Step, problem.Scales.Typical()));
+            Iterate? next = staysFeasible
+                ? feasibleSearch.Search(point, solution, length)
+                : meritSearch.Search(point, solution, length, hessian);
+            if (next is null)
+            {
+                break;
+            }
+
+            bool isIdle = Math.Abs(next.Value - point.Value) <= Backtracking.NoiseInValue(point);
+            idleSteps = isIdle ? idleSteps + 1 : 0;
+            Learn(hessian, point, next, solution.Multipliers);
+            point = next;
+            bool isFeasible = problem.Arrive(point, problem.RowSizes(point));
+            problem.EndIteration(point, problem.Stationarity(point, solution.Multipliers));
+            if (problem.Scales.HasRunAway(point.X) || (!isFeasible && problem.Scales.Growth(point.X) > SuspectGrowth))
+            {
+                break;
+            }
+        }
+
+        return point;
+    }
+
+    private QuadraticSolution? Subproblem(Iterate point, DampedBfgs hessian, bool staysFeasible)
+    {
+        var linear = new Linearisation(problem, point);
+        LinearConstraint[] rows = staysFeasible ? linear.EasedRows() : linear.Rows(point.Rows);
+        return linear.Minimize(hessian.Matrix, point.Gradient, rows);
+    }
+
+    private void Learn(DampedBfgs hessian, Iterate point, Iterate next, double[] multipliers)
+    {
+        double[] step = point.StepTo(next);
+        double[] change = Componentwise.Sum(next.LagrangianGradient(multipliers), -1, point.LagrangianGradient(multipliers));
+        hessian.Update(step, change);
+        test.Observe(point);
+
+        double size = Math.Abs(next.Value) + StepTest.Variation(next, hessian) + hessian.Curvature(step);
+        for (int j = 0; j < problem.Size; j++)
+        {
+            problem.Scales.SetNaturalLength(j, Math.Sqrt(size / hessian.Diagonal(j)));
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using Descent.Numerics;
+using Descent.Numerics.Quadratic;
+
+namespace Descent.Strategies.Constraints.Verdict;
+
+/// <summary>
+/// The constraints and bounds on whose limits a feasible point lies, and their multipliers: those of the right signs
+/// that leave the least of the gradient unexplained. No estimate of curvature enters, so none can mislead.
+/// </summary>
+internal sealed class ActiveSet
+{
+    // A multiplier that accounts for less than this share of how f varies may be zero. To err that way is safe.
+    private const double WeakShare = 1e-6;
+
+    /// <param name="problem">The limits and scales.</param>
+    /// <param name="point">A differentiable feasible point.</param>
+    /// <param name="tolerance">How near a limit counts as on it, as a share of the size of what is limited.</param>
+    public ActiveSet(ConstrainedProblem problem, Iterate point, double tolerance = ConstrainedProblem.ActivityTolerance)
+    {
+        Scales = problem.Scales.At(point.X);
+        Rows = [.. point.Rows.Select((row, i) => Cone(point.Jacobian[i], row, problem.Constraints.Limits[i]))];
+        Bounds = [.. point.X.Select((value, j) => Cone(Componentwise.Unit(problem.Size, j), value, point.Range(j)))];
+        var program = new QuadraticProgram(QuadraticProgram.Diagonal(1, Scales), point.Gradient, [.. Rows, .. Bounds])
+        {
+            Accuracy = problem.JacobianAccuracy,
+        };
+        double[] multipliers = program.Solve()?.Multipliers ?? new double[Rows.Length + Bounds.Length];
+        Multipliers = multipliers[..Rows.Length];
+        IsStrong = new bool[multipliers.Length];
+
+        double negligible = WeakShare * (Math.Abs(point.Value) + Componentwise.AbsoluteDot(point.Gradient, Scales));
+        foreach ((int k, LinearConstraint cone) in program.Constraints.Index().Where(cone => IsActive(cone.Item)))
+        {
+            double effect = Math.Abs(multipliers[k]) * Componentwise.AbsoluteDot(cone.Normal, Scales);
+            bool holdsFirmly = cone.Lower == cone.Upper || effect > negligible;
+            (holdsFirmly ? Strong : Weak).Add(cone);
+            IsStrong[k] = holdsFirmly;
+        }
+
+        LinearConstraint Cone(double[] normal, double value, Interval limits)
+        {
+            double near = tolerance * (Math.Abs(value) + Componentwise.AbsoluteDot(normal, Scales));
+            bool isEquality = limits.Lower == limits.Upper;
+            return new LinearConstraint(
+                normal,
+                isEquality || value - limits.Lower <= near ? 0 : double.NegativeInfinity,
+                isEquality || limits.Upper - value <= near ? 0 : double.PositiveInfinity);
+        }
+    }
+
+    public double[] Scales { get; }
+
+    /// <summary>What each row asks of a direction: its limit is 0 on a side that is active, and otherwise infinite.</summary>
+    public LinearConstraint[] Rows { get; }
+
+    /// <summary>The same for each variable's bounds.</summary>
+    public LinearConstraint[] Bounds { get; }
+
+    public double[] Multipliers { get; }
+
+    /// <summary>The equalities, and the rows and bounds that f presses against. Leaving one raises f at once.</summary>
+    public List<LinearConstraint> Strong { get; } = [];
+
+    /// <summary>The active rows and bounds without a multiplier. Only curvature can tell whether to leave one.</summary>
+    public List<LinearConstraint> Weak { get; } = [];
+
+    /// <summary>Whether each row, and then each variable's bound, is among the strong ones.</summary>
+    public bool[] IsStrong { get; }
+
+    public static bool IsActive(LinearConstraint cone) => cone.Lower == 0 || cone.Upper == 0;
+}

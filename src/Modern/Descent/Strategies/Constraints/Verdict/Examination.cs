@@ -1,0 +1,189 @@
+using Descent.Engine;
+using Descent.Numerics;
+using Descent.Strategies.Constraints.Sequential;
+
+namespace Descent.Strategies.Constraints.Verdict;
+
+/// <summary>
+/// Decides whether a feasible point is a local minimum, or else finds a lower one. The conditions of Karush, Kuhn and
+/// Tucker also hold at saddles and maxima, and a quasi-Newton matrix can make any step short; so the curvature is
+/// measured, and wherever it leaves a doubt, f itself is tried along the constraints.
+/// </summary>
+internal sealed class Examination
+{
+    // A Newton step this short, in scales, ends at the minimum.
+    private const double NewtonTolerance = 1e-4;
+
+    // Convergence to a regular minimum leaves a shorter step than this. A longer one may point to an inflection.
+    private const double RegularStep = 3e-7;
+
+    // A Newton step this short would not change the digits that mean anything.
+    private const double NotWorthTaking = 1e-10;
+
+    // Where the trials in a doubtful direction begin, in scales: near enough to be local, and far above rounding.
+    private const double TrialDistance = 1e-3;
+
+    // A promised fall of this many times the rounding should have shown.
+    private const double VisibleFall = 100;
+
+    // The radius that places a kink precisely, as a share of the usual probe.
+    private const double FineRadius = 1e-3;
+
+    // Multipliers whose terms are this many times the gradient that they sum to, or a slope that grows this much over
+    // the trial distance, are what rounding leaves of an infinite multiplier: about 1 / √ε, and 1e-3 / √ε.
+    private const double Cancellation = 1e6;
+    private const double SlopeGrowth = 1e3;
+
+    private const int BlindDirections = 20;
+
+    private readonly ConstrainedProblem problem;
+    private readonly StepTest test;
+    private readonly Iterate point;
+    private readonly ActiveSet active;
+    private readonly PathSearch freePaths;
+
+    private Examination(ConstrainedProblem problem, StepTest test, Iterate point)
+    {
+        this.problem = problem;
+        this.test = test;
+        this.point = point;
+        active = new ActiveSet(problem, point);
+        freePaths = new PathSearch(problem, point, active, new double[problem.Size]);
+    }
+
+    /// <summary>Either a lower feasible point from which to go on, or how the run ends.</summary>
+    public static Finding Of(ConstrainedProblem problem, StepTest test, Iterate point)
+    {
+        var examination = new Examination(problem, test, point);
+        Finding finding = examination.ByDerivatives();
+        return finding.Ending?.Point is not null && examination.IsDegenerate() ? examination.ByValues() : finding;
+    }
+
+    private Finding ByDerivatives()
+    {
+        var tangent = new TangentSpace(active);
+        if (tangent.Basis.Length == 0)
+        {
+            return Minimum(point, active, active.Multipliers, "the active constraints and bounds leave no way to improve");
+        }
+
+        var model = new ReducedModel(problem, point, active, tangent);
+        var paths = new PathSearch(problem, point, active, model.Curvatures) { HoldsActive = true };
+        double[] newton = model.NewtonStep() ?? new double[problem.Size];
+        double length = Componentwise.LargestRatio(newton, active.Scales);
+        bool isNear = test.IsNegligible(point, newton, Fall(newton), NewtonTolerance);
+        if (!isNear && paths.Descend(newton) is { } downhill)
+        {
+            return new Finding(downhill);
+        }
+
+        bool isOnPlateau = !isNear && paths.WasLevel;
+        foreach (double[] direction in model.DoubtfulDirections(doubtsAll: !model.IsQuadratic || length > RegularStep))
+        {
+            if (paths.Explore(direction, TrialDistance * model.Shortening) is { } beyond)
+            {
+                return new Finding(beyond);
+            }
+        }
+
+        if (isOnPlateau)
+        {
+            return new Finding(Ending: Ending.Plateau(newton, active.Scales));
+        }
+
+        bool isExplained = isNear || Fall(newton) <= VisibleFall * paths.Noise(point);
+        return isExplained && model.IsQuadratic ? Polished(newton, paths) : BySampling(newton);
+    }
+
+    // The model is no parabola, or promises a fall that does not come.
+    private Finding BySampling(double[] newton)
+    {
+        double radius = CurvatureProbe.UsualLength(problem);
+        var sampling = new GradientSampling(problem, point, radius);
+        if (sampling.Search(freePaths) is { } lower)
+        {
+            return new Finding(lower);
+        }
+
+        if (sampling.Multipliers is { } multipliers)
+        {
+            return new GradientSampling(problem, point, FineRadius * radius).Search(freePaths) is { } finer
+                ? new Finding(finer)
+                : Minimum(point, active, multipliers, "the gradients around it leave no way to improve");
+        }
+
+        bool hasStep = newton.Any(part => part != 0);
+        if (hasStep && freePaths.IsBlocked(newton, TrialDistance))
+        {
+            return ByValues();
+        }
+
+        bool isShort = Componentwise.LargestRatio(newton, problem.Scales.Typical()) <= TrialDistance;
+        if (hasStep && isShort && Fall(newton) <= freePaths.MeasureNoise(newton))
+        {
+            return Minimum(point, active, active.Multipliers, "what could still be gained is less than the noise in f");
+        }
+
+        const string Mismatch = "The point is feasible, but f does not improve where the gradients say that it does. "
+            + "A gradient may be wrong, or a function too noisy, or undefined just beyond the point.";
+        return new Finding(Ending: new Ending(new Stop(StopReason.GradientMismatch, Mismatch)));
+    }
+
+    // At a cusp or a crossing the gradients of the constraints do not describe the feasible set.
+    private Finding ByValues()
+    {
+        for (int count = 0; count < BlindDirections; count++)
+        {
+            if (freePaths.Explore(problem.RandomMove(point.X, active.Scales), TrialDistance) is { } lower)
+            {
+                return new Finding(lower);
+            }
+        }
+
+        const string Why = "no feasible point tried near it is better. The constraints have no multipliers here";
+        return Minimum(point, active, null, Why);
+    }
+
+    // Whether the multipliers exist only by rounding: they cancel each other, or belong to a slope that vanishes here.
+    private bool IsDegenerate()
+    {
+        double[] scales = active.Scales;
+        double[] slopes = Array.ConvertAll(point.Jacobian, normal => Componentwise.AbsoluteDot(normal, scales));
+        if (Componentwise.AbsoluteDot(active.Multipliers, slopes) > Cancellation * Componentwise.AbsoluteDot(point.Gradient, scales))
+        {
+            return true;
+        }
+
+        Iterate nearby = point.Along(problem.RandomMove(point.X, scales), TrialDistance);
+        return slopes
+            .Where((slope, i) => active.IsStrong[i] && Componentwise.AbsoluteDot(nearby.Jacobian[i], scales) > SlopeGrowth * slope)
+            .Any();
+    }
+
+    private Finding Polished(double[] newton, PathSearch paths)
+    {
+        const string Why = "f is level along the active constraints, and no direction improves it";
+        double length = Componentwise.LargestRatio(newton, active.Scales);
+        Iterate? last = length is > NotWorthTaking and <= NewtonTolerance
+            ? new Projection(problem).Project(point.Along(newton))
+            : null;
+        if (last is null || !(last.Value <= point.Value + paths.Noise(last)) || !last.IsDifferentiable)
+        {
+            return Minimum(point, active, active.Multipliers, Why);
+        }
+
+        var activeAtLast = new ActiveSet(problem, last);
+        return Minimum(last, activeAtLast, activeAtLast.Multipliers, Why);
+    }
+
+    private double Fall(double[] newton) => -Vectors.Dot(point.Gradient, newton) / 2;
+
+    private Finding Minimum(Iterate minimum, ActiveSet at, double[]? multipliers, string why)
+    {
+        Ending ending = Ending.Minimum(problem, minimum, multipliers, why, problem.Stationarity(minimum, at.Multipliers));
+        return new Finding(Ending: ending with { IsActive = Array.ConvertAll(at.Rows, ActiveSet.IsActive) });
+    }
+
+    /// <summary>One of the two is given.</summary>
+    public sealed record Finding(Iterate? Lower = null, Ending? Ending = null);
+}

@@ -1,0 +1,116 @@
+using Benchmarks.Peers;
+using Descent;
+using Descent.Numerics;
+using Descent.Tests.Constraints;
+
+namespace Benchmarks.Constraints;
+
+/// <summary>The default with constraints beside NLopt's SLSQP, on the half of the problems tuned on and on the other.</summary>
+internal sealed class HockSchittkowskiBenchmark : IBenchmark
+{
+    // A claim of success is checked by restarts of SLSQP within this share of the point.
+    private const double Neighbourhood = 1e-2;
+    private const int Restarts = 20;
+
+    private enum Finding
+    {
+        Solved,
+        OtherMinimum,
+        FalseSuccess,
+        Failed,
+    }
+
+    public string Name => "constraints";
+
+    public void Run(TextWriter output)
+    {
+        if (!Nlopt.IsInstalled)
+        {
+            output.WriteLine("NLopt is not installed (Debian: libnlopt-dev).");
+            return;
+        }
+
+        HockSchittkowski[] problems = HockSchittkowski.Read(Path.Combine(AppContext.BaseDirectory, "hock-schittkowski.txt"));
+        Compare(output, "Tuned on", [.. problems.Where((_, index) => index % 2 == 0)]);
+        Compare(output, "Reported", [.. problems.Where((_, index) => index % 2 == 1)]);
+    }
+
+    internal static void Compare(TextWriter output, string title, HockSchittkowski[] problems)
+    {
+        Attempt[] ours = Array.ConvertAll(problems, ByDescent);
+        Attempt[] theirs = Array.ConvertAll(problems, BySlsqp);
+        output.WriteLine($"{title}: {problems.Length} problems");
+        foreach ((HockSchittkowski problem, Attempt our, Attempt their) in problems.Zip(ours, theirs))
+        {
+            output.WriteLine($"  {problem,-6} Descent {our,-42} SLSQP {their}");
+        }
+
+        output.WriteLine($"  Descent: {Tally(ours)}");
+        output.WriteLine($"  SLSQP:   {Tally(theirs)}");
+        var shared = ours.Zip(theirs).Where(pair => pair is ({ Finding: Finding.Solved }, { Finding: Finding.Solved })).ToList();
+        double objective = Math.Exp(shared.Average(pair => Math.Log((double)pair.First.Evaluations / pair.Second.Evaluations)));
+        double points = Math.Exp(shared.Average(pair => Math.Log((double)pair.First.Points / pair.Second.Points)));
+        output.WriteLine($"  Descent / SLSQP, geometric mean over the {shared.Count} that both solve:");
+        output.WriteLine($"  {objective:F2} in evaluations of f, {points:F2} in evaluations of the constraints");
+    }
+
+    private static string Tally(Attempt[] attempts) => string.Join(
+        ", ",
+        Enum.GetValues<Finding>().Select(finding => $"{finding} {attempts.Count(attempt => attempt.Finding == finding)}"));
+
+    private static Attempt ByDescent(HockSchittkowski problem)
+    {
+        // A constraint that always holds and has no slope counts the points without taking any other part.
+        long points = 0;
+        Constraint counter = Constraint.AtMost(
+            (_, gradient) =>
+            {
+                points++;
+                gradient.Clear();
+                return 0;
+            },
+            1);
+        Settings settings = problem.Settings with { Constraints = [.. problem.Formula.Constraints, counter] };
+        Result result = Minimizer.Minimize(problem.CreateObjective(), problem.Start, settings);
+        Finding finding = result.Converged ? Check(problem, result.X) : Finding.Failed;
+        return new Attempt(finding, result.Value, result.Evaluations, points);
+    }
+
+    // SLSQP is given a right answer even when it reports a failure.
+    private static Attempt BySlsqp(HockSchittkowski problem)
+    {
+        NloptOutcome outcome = SlsqpPeer.Solve(problem);
+        Finding finding = Check(problem, outcome.X);
+        finding = finding == Finding.FalseSuccess && !outcome.ClaimsSuccess ? Finding.Failed : finding;
+        return new Attempt(finding, outcome.Value, outcome.Evaluations, outcome.Evaluations);
+    }
+
+    private static Finding Check(HockSchittkowski problem, double[] x)
+    {
+        if (problem.IsSolvedBy(x))
+        {
+            return Finding.Solved;
+        }
+
+        return problem.IsFeasible(x) && !HasLowerNeighbour(problem, x) ? Finding.OtherMinimum : Finding.FalseSuccess;
+    }
+
+    private static bool HasLowerNeighbour(HockSchittkowski problem, double[] x)
+    {
+        double[] lower = [.. x.Select((value, j) => problem.Bounds.Clamp(j, value - Neighbourhood * (1 + Math.Abs(value))))];
+        double[] upper = [.. x.Select((value, j) => problem.Bounds.Clamp(j, value + Neighbourhood * (1 + Math.Abs(value))))];
+        var random = new SeededRandom(1);
+        double claimed = problem.CreateObjective().Value(x);
+        return Enumerable.Range(0, Restarts).Any(_ =>
+        {
+            double[] start = [.. lower.Select((least, j) => least + random.NextDouble() * (upper[j] - least))];
+            NloptOutcome near = SlsqpPeer.Solve(problem with { Start = start, Bounds = new Bounds(lower, upper) });
+            return problem.IsFeasible(near.X, tolerance: 1e-9) && HockSchittkowski.IsClearlyBelow(near.Value, claimed);
+        });
+    }
+
+    private sealed record Attempt(Finding Finding, double Value, long Evaluations, long Points)
+    {
+        public override string ToString() => $"{Finding,-12} {Value,17:G10} {Evaluations,5}";
+    }
+}

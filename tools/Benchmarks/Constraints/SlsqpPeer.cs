@@ -1,0 +1,59 @@
+using Benchmarks.Peers;
+using Descent;
+using Descent.Tests.Constraints;
+
+namespace Benchmarks.Constraints;
+
+/// <summary>Kraft's SLSQP, as NLopt has it, with exact gradients.</summary>
+internal static class SlsqpPeer
+{
+    // The relative step at which Descent's own iteration ends.
+    private const double StepTolerance = 1e-8;
+    private const int MostEvaluations = 3_000;
+
+    public static NloptOutcome Solve(HockSchittkowski problem)
+    {
+        List<IObjective> equalities = [];
+        List<IObjective> inequalities = [];
+        foreach (ConstraintRows rows in problem.Formula.Constraints.Select(given => given.CreateRows(problem.Start.Length)))
+        {
+            for (int row = 0; row < rows.Count; row++)
+            {
+                (double lower, double upper) = rows.Limits(row);
+                if (double.IsFinite(upper))
+                {
+                    (lower == upper ? equalities : inequalities).Add(Excess(rows, row, upper, sign: 1));
+                }
+
+                if (double.IsFinite(lower) && lower < upper)
+                {
+                    inequalities.Add(Excess(rows, row, lower, sign: -1));
+                }
+            }
+        }
+
+        var slsqp = new Nlopt("LD_SLSQP")
+        {
+            Bounds = problem.Bounds,
+            Equalities = equalities,
+            Inequalities = inequalities,
+            StepTolerance = StepTolerance,
+            MaxEvaluations = MostEvaluations,
+        };
+        return slsqp.Minimize(problem.CreateObjective(), problem.Start);
+    }
+
+    private static FunctionObjective Excess(ConstraintRows rows, int row, double limit, int sign)
+    {
+        double[] values = new double[rows.Count];
+        double[] weights = new double[rows.Count];
+        weights[row] = sign;
+        return new FunctionObjective((x, gradient) =>
+        {
+            rows.Values(x, values);
+            gradient.Clear();
+            rows.AddGradients(x, weights, gradient);
+            return sign * (values[row] - limit);
+        });
+    }
+}
