@@ -10,6 +10,8 @@ internal sealed class CommandTests
     [TestCase("start", "z b 2 0.0001 n c 0 100 0.1 2 0.01", "--start 10,-5")]
     [TestCase("unknown-flag", NeuronRun.Dfp, "--strat 1")]
     [TestCase("bad-value", NeuronRun.Dfp, "--stall-limit -1")]
+    [TestCase("bad-runtime", NeuronRun.Dfp, "--runtime xp")]
+    [TestCase("bad-fall", NeuronRun.Dfp, "--small-fall -1")]
     [TestCase("help", null, "--help")]
     public async Task Says(string name, string? input, string arguments)
     {
@@ -24,8 +26,18 @@ internal sealed class CommandTests
     {
         using var folder = new TemporaryFolder();
         using var keys = new MemoryStream("\n\n\n\n\n"u8.ToArray());
-        NeuronRun.In(folder, NeuronRun.Dfp, arguments, surroundings => surroundings with { Input = keys });
+        NeuronRun.In(folder, NeuronRun.Dfp, arguments, around => around with { Input = keys });
         return keys.Position;
+    }
+
+    // The counts of the C reference, and of the thesis's table 4.7.1.
+    [TestCase("", ExpectedResult = 137)]
+    [TestCase("--small-fall 0 --runtime windows-xp", ExpectedResult = 144)]
+    public int TheSmallFallDecidesTheLastIteration(string arguments)
+    {
+        using var folder = new TemporaryFolder();
+        var run = NeuronRun.In(folder, "d b 200 0.0001 n c 100 100 0.1 2 0.01", arguments);
+        return run.Output.Split("opt_it=").Length - 2;
     }
 
     [Test]
@@ -34,7 +46,7 @@ internal sealed class CommandTests
         using var folder = new TemporaryFolder();
         folder.Write("other.txt", NeuronRun.Dfp);
         var variables = new Dictionary<string, string> { ["NEURON_INPUT"] = "other.txt", ["NEURON_OUTPUT"] = "a" };
-        NeuronRun.In(folder, null, "--output b", surroundings => surroundings with { Variable = variables.GetValueOrDefault });
+        NeuronRun.In(folder, null, "--output b", around => around with { Variable = variables.GetValueOrDefault });
         Assert.That(folder.PathOf("b/DFP re J.txt"), Does.Exist);
     }
 
@@ -55,7 +67,11 @@ internal sealed class CommandTests
             return 0;
         }
 
-        var run = NeuronRun.In(folder, Endless, "--stall-limit 0", surroundings => surroundings with { Clock = Clock, Interruption = interruption.Token });
+        var run = NeuronRun.In(
+            folder,
+            Endless,
+            "--stall-limit 0",
+            around => around with { Clock = Clock, Interruption = interruption.Token });
         Assert.That((run.ExitCode, File.ReadAllLines(folder.PathOf("RPROP J.txt")).Length), Is.EqualTo((130, 20_000)));
     }
 
@@ -63,7 +79,8 @@ internal sealed class CommandTests
     public void ALockedFileIsNamedAndKept()
     {
         using var folder = new TemporaryFolder();
-        using var locked = new FileStream(folder.Write("DFP re J.txt", "old"), FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+        string path = folder.Write("DFP re J.txt", "old");
+        using var locked = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None);
         var run = NeuronRun.In(folder, NeuronRun.Dfp);
         Assert.That((run.ExitCode, locked.Length), Is.EqualTo((1, 3L)));
         Assert.That(run.Error, Does.Contain("cannot write DFP re J.txt"));

@@ -27,7 +27,12 @@ internal sealed class FixedPointTests
             Math.ScaleB(random.NextDouble() - 0.5, random.Next(-30, 70)),
             ((2.0 * random.Next()) + 1) / 128,
             (random.Next(2_000_000) + 0.5) / 1e6,
-        }).SelectMany(value => new[] { value, Math.BitIncrement(value), Math.BitDecrement(value) }).Append(double.MinValue);
-        Assert.That(values.Where(value => double.IsFinite(value) && Formats(value) != value.ToString("F6", CultureInfo.InvariantCulture)), Is.Empty);
+        });
+        var wrong = values
+            .SelectMany(value => new[] { value, Math.BitIncrement(value), Math.BitDecrement(value) })
+            .Append(double.MinValue)
+            .Where(double.IsFinite)
+            .Where(value => Formats(value) != value.ToString("F6", CultureInfo.InvariantCulture));
+        Assert.That(wrong, Is.Empty);
     }
 }

@@ -11,9 +11,10 @@ internal sealed class InMemoryPortTests
     public void TheObserverSeesWhatTheReferenceWroteToItsJFile(string name, string file)
     {
         var seen = new List<string>();
+        void Note(Iterate iterate) => seen.Add(iterate.Criterion.ToString("F6", CultureInfo.InvariantCulture));
         InMemoryPort.Run(
             DedomenaReader.ReadFile(Repository.Fixture("golden", name, "dedomena.txt")).Values,
-            new RunOptions { Observer = iterate => seen.Add(iterate.Criterion.ToString("F6", CultureInfo.InvariantCulture)) });
+            new RunOptions { Observer = Note });
         Assert.That(seen, Is.EqualTo(File.ReadAllLines(Repository.Fixture("golden", name, "expected", file))));
     }
 
@@ -36,6 +37,7 @@ internal sealed class InMemoryPortTests
         objective.calculate_gradient(start, gradient);
 
         // At (10, 9) the weighted sum is 14.
-        Assert.That((objective.calculate_cost_criterion(start), gradient[0], gradient[1]), Is.EqualTo((38793.0, 5522.0, 11022.0)));
+        Assert.That(objective.calculate_cost_criterion(start), Is.EqualTo(38793));
+        Assert.That((gradient[0], gradient[1]), Is.EqualTo((5522.0, 11022.0)));
     }
 }

@@ -30,7 +30,8 @@ internal sealed class ReaderTests
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
         byte[] mark = marked || codePage == 12000 ? encoding.GetPreamble() : [];
-        Assert.That(DedomenaReader.Read([.. mark, .. encoding.GetBytes("Ζ\r\nΒ\r\n100 0,0001 Ν G 5 50 0,1 2 0,618 0,01")]).Values, Is.EqualTo(Clean));
+        byte[] text = encoding.GetBytes("Ζ\r\nΒ\r\n100 0,0001 Ν G 5 50 0,1 2 0,618 0,01");
+        Assert.That(DedomenaReader.Read([.. mark, .. text]).Values, Is.EqualTo(Clean));
     }
 
     [Test]
@@ -38,20 +39,25 @@ internal sealed class ReaderTests
     {
         string?[] inputs =
         [
-            null, "", "x r 5", "ν r 5", "r rprop 5", "z r 1.000 0.1 1 0", "z r 5 0.1 1,000 0", "z r 2.5", "z r 5 nan", "z r 5 0.1 1", "z r 0",
-            "r r 1 0.1 1 0", "z d 1 0.1 y c 0 9 0.1 2 0.01", "z r 9999999999", "z r 200000000 0.1 1 0", "z d 50000 0.1 n c 0 9 0.1 2 0.01",
+            null, "", "x r 5", "ν r 5", "r rprop 5", "z r 1.000 0.1 1 0", "z r 5 0.1 1,000 0", "z r 2.5",
+            "z r 5 nan", "z r 5 0.1 1", "z r 0", "r r 1 0.1 1 0", "z d 1 0.1 y c 0 9 0.1 2 0.01",
+            "z r 9999999999", "z r 200000000 0.1 1 0", "z d 50000 0.1 n c 0 9 0.1 2 0.01",
             "z b 40000 0.1 n c 0 9 0.1 2 0.01", "z d 5 0.1 n g 0 9 0.1 2 0.01", "z d 5 0.1 n x",
         ];
         return Snapshot.Match(string.Concat(inputs.Select(input =>
         {
             using var folder = new TemporaryFolder();
             var run = NeuronRun.In(folder, input);
-            Assert.That((run.ExitCode, run.Output, Directory.GetFiles(folder.Path).Length), Is.EqualTo((2, "", input is null ? 0 : 1)), input);
+            int files = Directory.GetFiles(folder.Path).Length;
+            Assert.That((run.ExitCode, run.Output, files), Is.EqualTo((2, "", input is null ? 0 : 1)), input);
             return $"[{input}]\n{run.Error.ReplaceLineEndings("\n").Split('\n')[0]}\n";
         })));
     }
 
     [Test]
-    public Task UnusualValuesAreReadWithWarnings() =>
-        Snapshot.Match(string.Join('\n', DedomenaReader.Parse("z d 5 0 n c -1 0 1.5 1.000 -2 0.01".Replace(' ', '\n')).Warnings));
+    public Task UnusualValuesAreReadWithWarnings()
+    {
+        DedomenaFile file = DedomenaReader.Parse("z d 5 0 n c -1 0 1.5 1.000 -2 0.01".Replace(' ', '\n'));
+        return Snapshot.Match(string.Join('\n', file.Warnings));
+    }
 }

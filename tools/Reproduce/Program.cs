@@ -1,23 +1,45 @@
+using LegacyPort.Runtimes;
 using Reproduce;
 using Reproduce.Reports;
 using Reproduce.ThesisTables;
 using Reproduce.WithoutGradients;
 
-if (args is not ([] or ["--all"]))
+const string Usage = """
+    Usage: Reproduce [--quick | --all]
+    Replays the published tables. --quick leaves out the slow rows of the first thesis; --all adds its slowest.
+    """;
+
+Extent? extent = args switch
+{
+    [] => Extent.Usual,
+    ["--quick"] => Extent.Quick,
+    ["--all"] => Extent.All,
+    _ => null,
+};
+if (extent is null)
 {
     bool help = args is ["--help" or "-h"];
-    (help ? Console.Out : Console.Error).WriteLine("Usage: Reproduce [--all]\nReplays the published tables. --all adds the slow rows of the first thesis.");
+    (help ? Console.Out : Console.Error).WriteLine(Usage);
     return help ? 0 : 2;
 }
 
 string folder = Path.Combine(AppContext.BaseDirectory, "published");
-bool portAgrees = ThesisTableReplay.Run(folder, all: args is ["--all"], Console.Out);
-Console.WriteLine();
-List<Replayed> stochastic = StochasticReplay.Run(folder), intervals = IntervalReplay.Run(folder), quadratic = QuadraticReplay.Run(folder);
+bool portAgrees = true;
+foreach (CRuntime runtime in CRuntime.All)
+{
+    var replay = ThesisTableReplay.Run(folder, runtime, extent.Value);
+    replay.Print(Console.Out);
+    portAgrees &= replay.Rows.Count > 0 && !replay.Faults.Any();
+}
+
+List<Replayed> stochastic = StochasticReplay.Run(folder);
+List<Replayed> intervals = IntervalReplay.Run(folder);
+List<Replayed> quadratic = QuadraticReplay.Run(folder);
 Replayed.Print("Thesis on FDSA, SPSA and the adaptive optimiser", stochastic, Console.Out);
 Replayed.Print("Report on interval searches", intervals, Console.Out);
 Replayed.Print("Report on a quadratic", quadratic, Console.Out);
 DefaultsComparison.Print(Console.Out);
 
 // Rows that the documents themselves got wrong are listed, but are no failure.
-return portAgrees && stochastic.Where(row => row.Row["reproduced"] == "yes").Concat(intervals).Concat(quadratic).All(row => row.Agrees) ? 0 : 1;
+Replayed[] expectedToAgree = [.. stochastic.Where(row => row.Row["reproduced"] == "yes"), .. intervals, .. quadratic];
+return portAgrees && expectedToAgree.All(row => row.Agrees) ? 0 : 1;

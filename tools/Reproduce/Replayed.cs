@@ -5,6 +5,8 @@ namespace Reproduce;
 /// <summary>A published row and how its replay differs from it.</summary>
 internal sealed class Replayed(CsvRow row, string table, string label)
 {
+    private const double HalfWithRounding = 0.5000001;
+
     private readonly List<string> differences = [];
 
     public CsvRow Row => row;
@@ -13,7 +15,10 @@ internal sealed class Replayed(CsvRow row, string table, string label)
 
     public bool Agrees => differences.Count == 0;
 
-    /// <summary>Whether a value is within half a unit of the last printed digit. A whole number stands for four decimals, and 1..2 is a range.</summary>
+    /// <summary>
+    /// Whether a value is within half a unit of the last printed digit. A whole number stands for four decimals,
+    /// and 1..2 is a range.
+    /// </summary>
     public static bool Matches(string printed, double value)
     {
         if (printed.Split("..") is [string low, string high])
@@ -29,7 +34,8 @@ internal sealed class Replayed(CsvRow row, string table, string label)
 
         string[] parts = printed.Split('e');
         int decimals = parts[0].Split('.') is [_, string fraction] ? fraction.Length : 4;
-        return Math.Abs(value - expected) <= 0.5000001 * Math.Pow(10, (parts.Length > 1 ? CsvRow.Parse(parts[1]) : 0) - decimals);
+        double exponent = parts.Length > 1 ? CsvRow.Parse(parts[1]) : 0;
+        return Math.Abs(value - expected) <= HalfWithRounding * Math.Pow(10, exponent - decimals);
     }
 
     public static void Print(string title, IReadOnlyList<Replayed> rows, TextWriter output)
@@ -51,9 +57,11 @@ internal sealed class Replayed(CsvRow row, string table, string label)
     public Replayed Compare(string column, params double[] values)
     {
         string[] printed = row[column].Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        if (printed.Length > 0 && (printed.Length != values.Length || !printed.Zip(values, Matches).All(match => match)))
+        bool matches = printed.Length == values.Length && printed.Zip(values, Matches).All(match => match);
+        if (printed.Length > 0 && !matches)
         {
-            differences.Add($"{column} printed {row[column]}, replayed {string.Join(' ', values.Select(value => value.ToString("G6", CultureInfo.InvariantCulture)))}");
+            var replayed = values.Select(value => value.ToString("G6", CultureInfo.InvariantCulture));
+            differences.Add($"{column} printed {row[column]}, replayed {string.Join(' ', replayed)}");
         }
 
         return this;

@@ -9,11 +9,13 @@ internal static class QuadraticReplay
 
     private static Replayed Replay(CsvRow row)
     {
-        double a = row.Number("a"), b = row.Number("b");
+        double a = row.Number("a");
+        double b = row.Number("b");
         double[] start = [row.Number("x0"), row.Number("y0")];
         var settings = new Settings { Tolerance = row.Number("tolerance"), MaxIterations = 1000 };
+        var stepSplitting = new SteepestDescent { LineSearch = new StepSplitting() };
         Result result = row["method"] == "step-splitting"
-            ? Minimizer.Minimize(Quadratic, start, settings with { Method = new SteepestDescent { LineSearch = new StepSplitting() } })
+            ? Minimizer.Minimize(Quadratic, start, settings with { Method = stepSplitting })
             : LinearConjugateGradient.Solve(new[,] { { 2 * a, 2 }, { 2, 2 * b } }, [2, 3], start, settings);
         return new Replayed(row, $"{row["method"]}, {row["basis"]}", $"{row["source"]} from ({row["x0"]}, {row["y0"]})")
             .Compare("x", result.X[0])
@@ -23,8 +25,10 @@ internal static class QuadraticReplay
 
         double Quadratic(ReadOnlySpan<double> point, Span<double> gradient)
         {
-            (double x, double y) = (point[0], point[1]);
-            (gradient[0], gradient[1]) = (2 * a * x + 2 * y - 2, 2 * x + 2 * b * y - 3);
+            double x = point[0];
+            double y = point[1];
+            gradient[0] = 2 * a * x + 2 * y - 2;
+            gradient[1] = 2 * x + 2 * b * y - 3;
             return a * x * x + 2 * x * y + b * y * y - 2 * x - 3 * y;
         }
     }

@@ -1,47 +1,61 @@
-using System.Globalization;
-using CsvHelper;
 using LegacyPort.Input;
 using LegacyPort.Running;
+using LegacyPort.Runtimes;
 
 namespace Reproduce.ThesisTables;
 
-/// <summary>A row of the thesis's tables: its run, the count it prints and the count of the C reference.</summary>
-internal sealed record ThesisRow(string Table, string Input, string Start, int Published, int? Reference)
+/// <summary>A row of the thesis's tables, set up for one runtime.</summary>
+/// <param name="Table">The table's number.</param>
+/// <param name="Input">The values of its dedomena.txt.</param>
+/// <param name="Options">The runtime, the start and the small fall.</param>
+/// <param name="Printed">The iteration count in the thesis.</param>
+/// <param name="Compiled">The count of the C listing built against that runtime, if it was measured.</param>
+internal sealed record ThesisRow(string Table, string Input, RunOptions Options, int Printed, int? Compiled)
 {
-    private Dedomena Values => DedomenaReader.Parse(Input).Values;
-
-    public bool IsQuick => Work <= 1e6;
-
-    public bool IsSlowestNazareth => Values is { Function: LegacyFunction.Nazareth, N: >= 500 };
+    public Dedomena Values { get; } = DedomenaReader.Parse(Input).Values;
 
     /// <summary>Iterations times the order of an iteration's cost.</summary>
-    private double Work => (Reference ?? double.PositiveInfinity) * Math.Pow(
-        Values.N,
-        Values is { Method: LegacyMethod.Dfp or LegacyMethod.Bfgs } or { Function: LegacyFunction.Nazareth or LegacyFunction.Trigonometric } ? 2 : 1);
-
-    public static List<ThesisRow> Load(string publishedFolder)
+    public double Work
     {
-        using var csv = new CsvReader(File.OpenText(Path.Combine(publishedFolder, "thesis-tables.csv")), CultureInfo.InvariantCulture);
-        csv.Read();
-        csv.ReadHeader();
-        var rows = new List<ThesisRow>();
-        while (csv.Read())
+        get
         {
-            // The thesis omits these settings; they are the ones that reproduce it best.
-            string settings = csv["method"] == "r" ? "1000 0" : $"n c {csv["restart"]} 100 0.1 2 0.01";
-            string input = $"{csv["function"]} {csv["method"]} {csv["n"]} {csv["tolerance"]} {settings}";
-            rows.Add(new(csv["table"]!, input, csv["start"]!, csv.GetField<int>("pub_iterations"), csv.GetField<int?>("reference_iterations")));
+            bool keepsMatrix = Values.Method is LegacyMethod.Dfp or LegacyMethod.Bfgs;
+            bool hasDoubleSums = Values.Function is LegacyFunction.Nazareth or LegacyFunction.Trigonometric;
+            return (Compiled ?? Printed) * Math.Pow(Values.N, keepsMatrix || hasDoubleSums ? 2 : 1);
         }
-
-        return rows;
     }
 
-    /// <summary>Runs the port and counts as the thesis does: RPROP's last <c>iter=</c>, else the last <c>opt_it=</c>.</summary>
+    public static List<ThesisRow> Load(string publishedFolder, CRuntime runtime) =>
+        [.. CsvRow.Read(publishedFolder, "thesis-tables.csv").Select(row => Of(row, runtime))];
+
+    /// <summary>Runs the port and counts as the thesis does: the last <c>iter=</c> or <c>opt_it=</c>.</summary>
     /// <returns>Null if the run did not finish.</returns>
     public int? Replay()
     {
-        double[] pattern = [.. Start.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
-        RunResult result = InMemoryPort.Run(Values, new RunOptions { StartPattern = pattern });
-        return result.End == RunEnd.Finished ? result.Iterations - (Values.Method == LegacyMethod.Rprop ? 0 : 1) : null;
+        RunResult result = InMemoryPort.Run(Values, Options);
+        if (result.End != RunEnd.Finished)
+        {
+            return null;
+        }
+
+        // opt_it= starts from zero.
+        return Values.Method == LegacyMethod.Rprop ? result.Iterations : result.Iterations - 1;
+    }
+
+    private static ThesisRow Of(CsvRow row, CRuntime runtime)
+    {
+        // The thesis omits these settings; they are the ones that reproduce it best.
+        string settings = row["method"] == "r" ? "1000 0" : $"n c {row["restart"]} 100 0.1 2 0.01";
+        string input = $"{row["function"]} {row["method"]} {row["n"]} {row["tolerance"]} {settings}";
+        bool isModel = runtime == CRuntime.WindowsXp;
+        var options = new RunOptions
+        {
+            Runtime = runtime,
+            StartPattern = row["start"] == "" ? [] : row.Numbers("start"),
+            SmallFall = isModel ? row.Number("small_fall") : RunOptions.DefaultSmallFall,
+        };
+        string column = isModel ? "model_iterations" : "reference_iterations";
+        int? compiled = row[column] == "" ? null : (int)row.Number(column);
+        return new ThesisRow(row["table"], input, options, (int)row.Number("pub_iterations"), compiled);
     }
 }
