@@ -18,42 +18,64 @@ internal sealed class PortBenchmark : IBenchmark
 
     public void Run(TextWriter output)
     {
-        foreach ((char method, string name) in new[] { ('d', "DFP"), ('b', "BFGS") })
-        {
-            OldProblem problem = Problem('b', method, "1000");
-            Measurement[] race = Timing.Race(() => ToOutcome(problem, problem.SolveWithPort()), () => problem.Solve(Fixes.All).ToOutcome());
-            double[] perIteration = [.. race.Select(run => 1e3 * run.Seconds / run.Outcome.Iterations)];
-            output.WriteLine($"{name}, Broyden 1000: {perIteration[0]:F3} ms an iteration in the port, {perIteration[1]:F3} in the engine: {perIteration[0] / perIteration[1]:F1} times faster");
-        }
-
-        Measurement nazareth = Timing.Race(() => Problem('n', 'b', "500").Solve(Fixes.All).ToOutcome())[0];
+        CompareIterations("DFP", Problem("b d 1000 0.0001"), output);
+        CompareIterations("BFGS", Problem("b b 1000 0.0001"), output);
+        Measurement nazareth = Timing.Race(() => Problem("n b 500 0.0001").Solve(Fixes.All).ToOutcome())[0];
         output.WriteLine($"BFGS, Nazareth 500: {nazareth.Seconds:F4} s, {nazareth.Outcome}");
         CompareEvaluations(output);
     }
 
-    private static OldProblem Problem(char function, char method, string size, string tolerance = "0.0001", string restart = "0", params double[] start) =>
-        new(DedomenaReader.Parse($"{function} {method} {size} {tolerance} n c {restart} 100 0.1 2 0.01").Values, start);
+    /// <summary>Completes the function, the method, n and the tolerance with the thesis's settings.</summary>
+    private static OldProblem Problem(string firstValues, string restart = "0", params double[] start) =>
+        new(DedomenaReader.Parse($"{firstValues} n c {restart} 100 0.1 2 0.01").Values, start);
 
-    private static Outcome ToOutcome(OldProblem problem, RunResult port) => new(port.GNorm <= problem.Input.Tolerance, port.Criterion, port.Evaluations, port.Iterations);
+    private static Outcome SolveWithPort(OldProblem problem, CancellationToken cancellation = default)
+    {
+        RunResult port = problem.SolveWithPort(cancellation: cancellation);
+        return new Outcome(port.GNorm <= problem.Input.Tolerance, port.Criterion, port.Evaluations, port.Iterations);
+    }
+
+    private static void CompareIterations(string method, OldProblem problem, TextWriter output)
+    {
+        Measurement[] race = Timing.Race(() => SolveWithPort(problem), () => problem.Solve(Fixes.All).ToOutcome());
+        double port = 1e3 * race[0].Seconds / race[0].Outcome.Iterations;
+        double engine = 1e3 * race[1].Seconds / race[1].Outcome.Iterations;
+        output.WriteLine(
+            $"{method}, Broyden 1000: {port:F3} ms an iteration in the port, {engine:F3} in the engine: "
+            + $"{port / engine:F1} times faster");
+    }
+
+    private static IEnumerable<OldProblem> LineSearchRowsOfTheThesis()
+    {
+        string path = Path.Combine(AppContext.BaseDirectory, "thesis-tables.csv");
+        using var row = new CsvReader(new StreamReader(path), CultureInfo.InvariantCulture);
+        row.Read();
+        row.ReadHeader();
+        while (row.Read())
+        {
+            if (row["method"] != "r")
+            {
+                double[] start = Array.ConvertAll(
+                    row["start"]!.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+                    value => double.Parse(value, CultureInfo.InvariantCulture));
+                string firstValues = $"{row["function"]} {row["method"]} {row["n"]} {row["tolerance"]}";
+                yield return Problem(firstValues, row["restart"]!, start);
+            }
+        }
+    }
 
     private static void CompareEvaluations(TextWriter output)
     {
         List<double> ratios = [];
-        int stoppedShort = 0, tooSlow = 0, engineFailures = 0;
-        using var rows = new CsvReader(new StreamReader(Path.Combine(AppContext.BaseDirectory, "thesis-tables.csv")), CultureInfo.InvariantCulture);
-        for (_ = rows.Read() && rows.ReadHeader(); rows.Read();)
+        int stoppedShort = 0;
+        int tooSlow = 0;
+        int engineFailures = 0;
+        foreach (OldProblem problem in LineSearchRowsOfTheThesis())
         {
-            if (rows["method"] == "r")
-            {
-                continue;
-            }
-
-            double[] start = [.. rows["start"]!.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(value => double.Parse(value, CultureInfo.InvariantCulture))];
-            OldProblem problem = Problem(rows["function"]![0], rows["method"]![0], rows["n"]!, rows["tolerance"]!, rows["restart"]!, start);
             using var patience = new CancellationTokenSource(PortPatience);
             try
             {
-                if (ToOutcome(problem, problem.SolveWithPort(cancellation: patience.Token)) is not { Converged: true } port)
+                if (SolveWithPort(problem, patience.Token) is not { Converged: true } port)
                 {
                     stoppedShort++;
                     continue;
@@ -70,7 +92,9 @@ internal sealed class PortBenchmark : IBenchmark
         }
 
         output.WriteLine(
-            $"Evaluations, engine / port: geometric mean {ratios.GeometricMean():F3} over {ratios.Count} table rows, {ratios.Count(ratio => ratio > 1)} of them above 1; the engine fails on {engineFailures}. " +
-            $"Left out: RPROP, {stoppedShort} rows where the port stops short, {tooSlow} where it needs over {PortPatience.TotalSeconds} s.");
+            $"Evaluations, engine / port: geometric mean {ratios.GeometricMean():F3} over {ratios.Count} table rows, "
+            + $"{ratios.Count(ratio => ratio > 1)} of them above 1; the engine fails on {engineFailures}. "
+            + $"Left out: RPROP, {stoppedShort} rows where the port stops short, "
+            + $"{tooSlow} where it needs over {PortPatience.TotalSeconds} s.");
     }
 }

@@ -2,6 +2,7 @@ using Descent.Classic;
 using Descent.Cli.Legacy;
 using LegacyPort.Input;
 using LegacyPort.Running;
+using LegacyPort.Runtimes;
 
 namespace Descent.Cli.Tests.Legacy;
 
@@ -14,7 +15,11 @@ internal sealed class PinTests
         select Path.GetFileName(folder);
 
     [TestCaseSource(nameof(UnscaledGoldenCases))]
-    public void HoldsOnGoldenCase(string name) => AssertPinned(new OldProblem(DedomenaReader.ReadFile(Repository.Fixture("golden", name, "dedomena.txt")).Values));
+    public void HoldsOnGoldenCase(string name)
+    {
+        string path = Repository.Fixture("golden", name, "dedomena.txt");
+        AssertPinned(new OldProblem(DedomenaReader.ReadFile(path).Values));
+    }
 
     [Test]
     public void HoldsOnSeededRandomInputs([Range(1, 20)] int seed)
@@ -23,7 +28,9 @@ internal sealed class PinTests
         T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
         for (int pinned = 0; pinned < 50;)
         {
-            var input = new Dedomena(Any(Enum.GetValues<LegacyFunction>()), Any(Enum.GetValues<LegacyMethod>()), random.Next(2, 14), Any(1e-2, 1e-4, 1e-9, 1e3))
+            LegacyFunction function = Any(Enum.GetValues<LegacyFunction>());
+            LegacyMethod method = Any(Enum.GetValues<LegacyMethod>());
+            var input = new Dedomena(function, method, random.Next(2, 14), Any(1e-2, 1e-4, 1e-9, 1e3))
             {
                 LineSearch = Any(LegacyLineSearch.Quadratic, LegacyLineSearch.Cubic, LegacyLineSearch.GoldenSection),
                 RestartPeriod = Any(0, 0, 1, 2, 7, -1),
@@ -34,8 +41,14 @@ internal sealed class PinTests
                 LargestStep = Any(1000, 1, 0.05),
                 SmallestStep = Any(0, 1e-6, 0.01),
             };
-            input = input with { C = input.LineSearch == LegacyLineSearch.GoldenSection ? Any(0.618, 0.51, 0.9, 0.3) : 0 };
-            var problem = new OldProblem(input, random.Next(3) == 0 ? [4 * random.NextDouble() - 2, 4 * random.NextDouble() - 2] : []);
+            bool isGolden = input.LineSearch == LegacyLineSearch.GoldenSection;
+            input = input with { C = isGolden ? Any(0.618, 0.51, 0.9, 0.3) : 0 };
+            double[] start = random.Next(3) == 0 ? [4 * random.NextDouble() - 2, 4 * random.NextDouble() - 2] : [];
+            var problem = new OldProblem(input, start) with
+            {
+                Runtime = Any(CRuntime.All),
+                SmallFall = Any(RunOptions.DefaultSmallFall, RunOptions.DefaultSmallFall, 0, 0.001),
+            };
             if (EndsSoon(problem))
             {
                 AssertPinned(problem);
@@ -44,9 +57,13 @@ internal sealed class PinTests
         }
     }
 
-    [Test]
-    public void EveryFixThatAppliesBreaksIt(
-        [Values(Fixes.LineSearch, Fixes.Restarts, Fixes.Directions, Fixes.Clamp, Fixes.Objective, Fixes.Stopping)] Fixes fix) =>
+    [TestCase(Fixes.LineSearch)]
+    [TestCase(Fixes.Restarts)]
+    [TestCase(Fixes.Directions)]
+    [TestCase(Fixes.Clamp)]
+    [TestCase(Fixes.Objective)]
+    [TestCase(Fixes.Stopping)]
+    public void EveryFixThatAppliesBreaksIt(Fixes fix) =>
         Assert.That(SideBySide.Run(OldInputs.Problem("r b 20 1e-20 n c 5 100 0.1 2 0.01"), fix).Parting, Is.Not.Null);
 
     // A few inputs creep downhill for billions of iterations.
@@ -54,7 +71,13 @@ internal sealed class PinTests
     {
         try
         {
-            problem.SolveWithPort(step => _ = step.Evaluations < 500_000 ? 0 : throw new OperationCanceledException());
+            problem.SolveWithPort(step =>
+            {
+                if (step.Evaluations >= 500_000)
+                {
+                    throw new OperationCanceledException();
+                }
+            });
             return true;
         }
         catch (OperationCanceledException)

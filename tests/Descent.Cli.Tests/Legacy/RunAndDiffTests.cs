@@ -1,5 +1,6 @@
 using System.Globalization;
 using Descent.Cli.Legacy;
+using static System.FormattableString;
 
 namespace Descent.Cli.Tests.Legacy;
 
@@ -11,7 +12,8 @@ internal sealed class RunAndDiffTests
     public void RunPrintsOneObjectWithTheAgreedFields()
     {
         var run = Invocation.Of("run --json", Path.Combine(Repository.Root, "dedomena.txt"));
-        string[] fields = ["status", "converged", "message", "f", "x", "gradientNorm", "iterations", "evaluations", "seconds"];
+        string[] fields =
+            ["status", "converged", "message", "f", "x", "gradientNorm", "iterations", "evaluations", "seconds"];
         using var all = Assert.EnterMultipleScope();
         Assert.That((run.ExitCode, run.Status, run.Error), Is.EqualTo((0, "converged", "")));
         Assert.That(run.Json.EnumerateObject().Select(field => field.Name), Is.EqualTo(fields));
@@ -29,7 +31,8 @@ internal sealed class RunAndDiffTests
         string[] lines = File.ReadAllLines(folder.PathOf("t.csv"));
         Assert.That(lines[0], Is.EqualTo("iteration,f,gradient_norm,evaluations,seconds"));
         Assert.That(lines[1], Does.StartWith("0,"));
-        Assert.That(lines.Skip(values[2] == 'r' ? 2 : 1).Select(line => double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture)), Is.EqualTo(old));
+        var traced = lines.Select(line => line.Split(',')[1]).Skip(values[2] == 'r' ? 2 : 1);
+        Assert.That(traced.Select(text => double.Parse(text, CultureInfo.InvariantCulture)), Is.EqualTo(old));
     }
 
     [TestCase("run --classic", "v d 10 0.0001 n q 0 100 0.1 2 0.01")]
@@ -55,6 +58,11 @@ internal sealed class RunAndDiffTests
     [TestCase("run", "r\nx\n5", "line 2")]
     [TestCase("run", "r b 900000 0.0001 n c 0 100 0.1 2 0.01", "L-BFGS")]
     [TestCase("diff --fix restart", "b r 8 0.0001 1000 0", "Did you mean 'restarts'?")]
+    [TestCase("run --runtime windows-xp", "b r 8 0.0001 1000 0", "needs --classic")]
+    [TestCase("diff --runtime xp", "b r 8 0.0001 1000 0", "windows-xp")]
+    [TestCase("run --formula a^2+b^2", "b r 8 0.0001 1000 0", "n = 8, but the formula is one for n = 2")]
+    [TestCase("diff --formula 2x", "b r 8 0.0001 1000 0", "column 2")]
+    [TestCase("run --formula x --formula-file f.txt", "b r 8 0.0001 1000 0", "not both")]
     public void BadInputIsRefused(string command, string values, string words)
     {
         using var folder = new TemporaryFolder();
@@ -73,7 +81,7 @@ internal sealed class RunAndDiffTests
     [Test]
     public Task StepOfTheGuide([Range(0, 6)] int step)
     {
-        var diff = Invocation.Of("diff " + string.Join(' ', FixCatalog.All.Take(step).Select(entry => "--fix " + entry.Fix.Hyphenated())), GuideInput);
+        var diff = DiffWithFirstFixes(step);
         Assert.That(diff.ExitCode, Is.EqualTo(step == 0 ? 0 : 1));
         return Snapshot.Match(diff.Out, step.ToString(CultureInfo.InvariantCulture));
     }
@@ -83,7 +91,8 @@ internal sealed class RunAndDiffTests
     {
         using var folder = new TemporaryFolder();
         string values = fix == "rprop" ? "b r 7 0.0001 1000 0" : "d p 7 0.0001 y c 5 100 0.1 2 0.01";
-        return Snapshot.Match(Invocation.Of($"diff --fix {fix} --fix restarts --fix directions", folder.Write("in.txt", values)).Out, fix);
+        var diff = Invocation.Of($"diff --fix {fix} --fix restarts --fix directions", folder.Write("in.txt", values));
+        return Snapshot.Match(diff.Out, fix);
     }
 
     [Test]
@@ -93,8 +102,15 @@ internal sealed class RunAndDiffTests
     public void AllFixesTogetherAreRun()
     {
         var run = Invocation.Of("run --json", GuideInput);
-        var diff = Invocation.Of("diff " + string.Join(' ', FixCatalog.All.Select(entry => "--fix " + entry.Fix.Hyphenated())), GuideInput);
-        Assert.That(diff.Out, Does.Contain(FormattableString.Invariant(
-            $"engine: converged after {run.Number("iterations")} iterations and {run.Number("evaluations")} evaluations: f = {run.Number("f"):G6},")));
+        var diff = DiffWithFirstFixes(FixCatalog.All.Length);
+        string ending = Invariant($"engine: converged after {run.Number("iterations")} iterations ")
+            + Invariant($"and {run.Number("evaluations")} evaluations: f = {run.Number("f"):G6},");
+        Assert.That(diff.Out, Does.Contain(ending));
+    }
+
+    private static Invocation DiffWithFirstFixes(int count)
+    {
+        var flags = FixCatalog.All.Take(count).Select(entry => "--fix " + entry.Fix.Hyphenated());
+        return Invocation.Of("diff " + string.Join(' ', flags), GuideInput);
     }
 }

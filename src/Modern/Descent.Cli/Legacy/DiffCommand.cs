@@ -2,38 +2,75 @@ using System.CommandLine;
 using Descent.Classic;
 using Descent.Cli.Options;
 using Descent.Cli.Output;
-using LegacyPort.Running;
-using static System.FormattableString;
+using LegacyPort.Runtimes;
 
 namespace Descent.Cli.Legacy;
 
 internal sealed class DiffCommand : FlagCommand
 {
-    private const int Identical = 0, Different = 1;
+    private const int Different = 1;
 
     private static readonly Flag Fix = Flag.Repeated(
         "fix", "name", "Swap an old behaviour for its correction; may be repeated. 'all' is 'descent run'.");
 
     private static readonly Flag ListFixes = Flag.Switch("list", "Explain the fixes.");
 
-    private readonly Terminal terminal;
-    private readonly Argument<string> file = RunCommand.InputFile();
+    private static readonly Flag Against =
+        new("against", "J file", "Compare with the values that an old program wrote, in place of the port.");
 
-    public DiffCommand(Terminal terminal)
+    private readonly Terminal terminal;
+    private readonly PortCode? port;
+    private readonly Argument<string> file = OldProblemReader.InputFile();
+
+    /// <param name="terminal">Where the report goes.</param>
+    /// <param name="port">Stands in for the port that was compiled in.</param>
+    public DiffCommand(Terminal terminal, PortCode? port = null)
         : base(
             "diff",
-            "Run the port and the engine side by side. Exits 0 if they are identical, 1 if they part.",
-            [Fix, ListFixes])
+            "Run the engine beside the port or an old program's J file. Exits 0 if they agree, 1 if they part.",
+            [Fix, ListFixes, Against, .. OldProblemReader.Flags])
     {
         this.terminal = terminal;
+        this.port = port;
         Add(file);
     }
 
-    protected override int Run(Request request, ParseResult parsed) =>
-        request.IsOn(ListFixes) ? List() : Diff(parsed.GetRequiredValue(file), FixCatalog.Parse(request.All(Fix)));
+    protected override int Run(Request request, ParseResult parsed)
+    {
+        if (request.IsOn(ListFixes))
+        {
+            return List();
+        }
 
-    private static string Ending(string how, long iterations, long evaluations, double value, double gradientNorm) =>
-        Invariant($"{how} after {iterations} iterations and {evaluations} evaluations: f = {value:G6}, gradient norm {gradientNorm:G3}");
+        Func<DiffReport> compare = Prepare(request, parsed.GetRequiredValue(file));
+        try
+        {
+            DiffReport report = LiveStatus.While(terminal, compare, () => "comparing (Ctrl-C stops)");
+            terminal.Out.WriteLine(string.Join(Environment.NewLine, report.Lines));
+            return report.Agrees ? ExitCode.Success : Different;
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine("Interrupted before both runs had ended.");
+            return ExitCode.StoppedShort;
+        }
+    }
+
+    private Func<DiffReport> Prepare(Request request, string path)
+    {
+        Fixes fixes = FixCatalog.Parse(request.All(Fix));
+        var reader = new OldProblemReader(terminal, port ?? PortCode.Compiled);
+        OldProblem problem = reader.Read(path, request, fixes, withPort: !request.Has(Against));
+        if (request[Against] is not { } recorded)
+        {
+            return () => DiffReport.Of(problem, SideBySide.Run(problem, fixes, terminal.Interrupt));
+        }
+
+        // A J file does not say which runtime wrote it: line endings change when files are copied.
+        JFile values = JFile.Read(Against.ToString(), recorded, problem.Input.Method);
+        CRuntime[] runtimes = request.Has(OldProblemReader.Runtime) ? [problem.Runtime] : CRuntime.All;
+        return () => DiffReport.Of(JFileComparison.Run(problem, values, fixes, runtimes, terminal.Interrupt));
+    }
 
     private int List()
     {
@@ -44,43 +81,5 @@ internal sealed class DiffCommand : FlagCommand
         }
 
         return ExitCode.Success;
-    }
-
-    private int Diff(string path, Fixes fixes)
-    {
-        var problem = OldProblem.Read(path, fixes, withPort: true, terminal);
-        try
-        {
-            SideBySide runs = LiveStatus.While(terminal, () => SideBySide.Run(problem, fixes, terminal.Interrupt), () => "comparing (Ctrl-C stops)");
-            terminal.Interrupt.ThrowIfCancellationRequested();
-            Report(runs, problem.Input.Tolerance);
-            return runs.Parting is null ? Identical : Different;
-        }
-        catch (OperationCanceledException)
-        {
-            terminal.Error.WriteLine("Interrupted before both runs had ended.");
-            return ExitCode.StoppedShort;
-        }
-    }
-
-    private void Report(SideBySide runs, double squaredTolerance)
-    {
-        (RunResult port, Result engine, Parting? parting) = runs;
-        if (parting is null)
-        {
-            terminal.Out.WriteLine(Invariant($"The port and the engine are identical, bit for bit, in all {engine.Iterations} iterations."));
-        }
-        else
-        {
-            static string Shown(double? value) => value is { } known ? $"f = {Numbers.Exact(known)}" : "has ended";
-            terminal.Out.WriteLine(Invariant($"They part at iteration {parting.Iteration}{(parting.PortValue.Equals(parting.EngineValue) ? ", in the point but not in the value" : "")}:"));
-            terminal.Out.WriteLine($"  port:   {Shown(parting.PortValue)}");
-            terminal.Out.WriteLine($"  engine: {Shown(parting.EngineValue)}");
-        }
-
-        string portEnd = port.End != RunEnd.Finished ? port.End.Hyphenated() : port.GNorm <= squaredTolerance ? "converged" : "stopped short";
-        terminal.Out.WriteLine("How they end:");
-        terminal.Out.WriteLine($"  port:   {Ending(portEnd, port.Iterations, port.Evaluations, port.Criterion, Math.Sqrt(port.GNorm))}");
-        terminal.Out.WriteLine($"  engine: {Ending(engine.Status.Hyphenated(), engine.Iterations, engine.Evaluations, engine.Value, engine.GradientNorm)}");
     }
 }

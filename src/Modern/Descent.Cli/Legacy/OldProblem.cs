@@ -1,32 +1,34 @@
 using Descent.Classic;
+using Descent.Formulas;
 using Descent.Numerics;
 using Descent.Problems;
 using Descent.Problems.Thesis;
 using LegacyPort.Input;
-using LegacyPort.Modules;
 using LegacyPort.Running;
+using LegacyPort.Runtimes;
 
 namespace Descent.Cli.Legacy;
 
-/// <summary>What a dedomena.txt asks for, put to the engine.</summary>
+/// <summary>What a dedomena.txt asks for, put to the engine or to the port.</summary>
 /// <param name="Input">The file's values.</param>
 /// <param name="StartPattern">Replaces the old program's start, unless empty.</param>
 internal sealed record OldProblem(Dedomena Input, params double[] StartPattern)
 {
-    private OldSettings Settings => new(Enum.Parse<OldMethod>(Input.Method.ToString()), Input.Tolerance)
-    {
-        Scaling = Input.Scaling,
-        Search = Input.LineSearch switch { LegacyLineSearch.Quadratic => OldSearch.Quadratic, LegacyLineSearch.GoldenSection => OldSearch.GoldenSection, _ => OldSearch.Cubic },
-        RestartPeriod = Input.RestartPeriod,
-        SearchLimit = Input.LineSearchLimit,
-        Sigma = Input.Sigma,
-        Tau1 = Input.Tau1,
-        GoldenRatio = Input.C,
-        SufficientDescent = Input.B,
-        LargestStep = Input.LargestStep,
-        SmallestStep = Input.SmallestStep,
-    };
+    /// <summary>Stands in for the file's function.</summary>
+    public Formula? Formula { get; init; }
 
+    public CRuntime Runtime { get; init; } = CRuntime.Reference;
+
+    public double SmallFall { get; init; } = RunOptions.DefaultSmallFall;
+
+    public PortCode Port { get; init; } = PortCode.Compiled;
+
+    /// <summary>Whether the function is one that the user wrote into the port.</summary>
+    public bool IsEdited => Formula is null && Port.HasEditedFunctions;
+
+    public bool HasEditedScaling => Formula is null && Input.Scaling && Port.HasEditedScaling(Input.N);
+
+    /// <summary>The engine's version of the listing's function.</summary>
     public TestProblem Function => Input.Function switch
     {
         LegacyFunction.Rosenbrock => ThesisProblems.Rosenbrock,
@@ -38,64 +40,99 @@ internal sealed record OldProblem(Dedomena Input, params double[] StartPattern)
         _ => ThesisProblems.DixonPrice,
     };
 
-    /// <summary>Reads a file, and refuses what cannot be run with these fixes.</summary>
-    /// <param name="path">The file.</param>
-    /// <param name="fixes">The corrections that it will be solved with.</param>
-    /// <param name="withPort">Whether the port will run it too.</param>
-    /// <param name="terminal">Takes the warnings.</param>
-    public static OldProblem Read(string path, Fixes fixes, bool withPort, Terminal terminal)
+    public OldSettings Settings => new(Enum.Parse<OldMethod>(Input.Method.ToString()), Input.Tolerance)
     {
-        try
+        Square = Runtime.Square,
+        SmallFall = SmallFall,
+        Box = Port.EditedBounds(Input.N) ?? OldSettings.ListedBox,
+        Scaling = Input.Scaling,
+        Search = Input.LineSearch switch
         {
-            DedomenaFile file = DedomenaReader.ReadFile(path);
-            var problem = new OldProblem(file.Values);
-            if (new StepwiseMethod(problem.Settings, fixes).RefusesScaling)
-            {
-                throw new BadInputException(
-                    $"{path} asks for scaling, which the old program gets wrong beyond keeping. Run it with 'neuron' for the old behaviour, or with 'descent run' for correct scaling."
-                    + (withPort ? " To compare the two, give --fix scaling --fix restarts --fix directions." : ""));
-            }
+            LegacyLineSearch.Quadratic => OldSearch.Quadratic,
+            LegacyLineSearch.GoldenSection => OldSearch.GoldenSection,
+            _ => OldSearch.Cubic,
+        },
+        RestartPeriod = Input.RestartPeriod,
+        SearchLimit = Input.LineSearchLimit,
+        Sigma = Input.Sigma,
+        Tau1 = Input.Tau1,
+        GoldenRatio = Input.C,
+        SufficientDescent = Input.B,
+        LargestStep = Input.LargestStep,
+        SmallestStep = Input.SmallestStep,
+    };
 
-            if (withPort)
-            {
-                SizeCheck.Require(file, SizeCheck.MachineMemory);
-            }
-
-            MemoryCheck.RequireRun(file.Values.N, FormattableString.Invariant($"{path}: line {file.LineOfN}, n = {file.Values.N}"));
-            file.Warnings.ToList().ForEach(warning => terminal.Warn($"{path}: {warning}"));
-            if (fixes == Fixes.All)
-            {
-                problem.Settings.Corrected(warning => terminal.Warn($"{path}: {warning}"));
-            }
-
-            return problem;
-        }
-        catch (InputException unreadable)
-        {
-            throw new BadInputException($"{path}: {unreadable.Message}");
-        }
+    public double[] CreateStart()
+    {
+        double[] start = Port.Start(Input.Function, Input.N);
+        new RunOptions { StartPattern = StartPattern }.ApplyStartPattern(start);
+        return start;
     }
 
-    public Result Solve(Fixes fixes, Action<Progress>? observer = null, CancellationToken cancellation = default)
+    /// <summary>A point within half a unit of x. A start is often special, with zeros that hide whole terms.</summary>
+    public double[] PointNear(double[] x, int seed)
     {
-        double[] start = InMemoryPort.StartPoint(Input.Function, Input.N);
-        new RunOptions { StartPattern = StartPattern }.ApplyStartPattern(start);
-        IObjective objective = fixes.HasFlag(Fixes.Objective) ? Function.Create(Input.N) : new PortObjective(InMemoryPort.Objective(Input.Function, Input.N));
-        var settings = new Settings { Method = new StepwiseMethod(Settings, fixes), Tolerance = Settings.Tolerance };
+        var random = new SeededRandom(seed);
+        double[] point = Array.ConvertAll(x, coordinate => coordinate + random.NextDouble() - 0.5);
+        Settings.Box.Project(point);
+        return point;
+    }
+
+    public IObjective CreateObjective(Fixes fixes)
+    {
+        if (Formula is not null)
+        {
+            return Formula.Create(Input.N);
+        }
+
+        bool isBuiltIn = fixes.HasFlag(Fixes.Objective) && !IsEdited && !HasEditedScaling;
+        return isBuiltIn ? Function.Create(Input.N) : CreatePortObjective();
+    }
+
+    public PortObjective CreatePortObjective() =>
+        new(Port.Functions(Input.Function, Input.N), HasEditedScaling ? Port.Scaling : null);
+
+    public Result Solve(Fixes fixes, Action<Progress>? observer = null, CancellationToken cancellation = default) =>
+        Solve(CreateObjective(fixes), fixes, maxIterations: null, observer, cancellation);
+
+    public Result Solve(
+        IObjective objective,
+        Fixes fixes,
+        long? maxIterations,
+        Action<Progress>? observer,
+        CancellationToken cancellation)
+    {
+        OldSettings old = Settings;
+        double[] start = CreateStart();
+
+        // The corrected parts keep to the user's limits. The classic ones clamp for themselves, the start too.
+        bool isCorrected = fixes.HasFlag(old.Method == OldMethod.Rprop ? Fixes.Rprop : Fixes.Clamp);
+        if (!isCorrected)
+        {
+            old.Box.Project(start);
+        }
+
+        var settings = new Settings
+        {
+            Method = new StepwiseMethod(old, fixes),
+            Tolerance = old.Tolerance,
+            MaxIterations = maxIterations,
+            Bounds = isCorrected && old.Box != OldSettings.ListedBox ? old.Box : null,
+        };
         return Minimizer.Minimize(objective, start, settings, observer, cancellation);
     }
 
-    public RunResult SolveWithPort(Action<Iterate>? observer = null, CancellationToken cancellation = default) =>
-        InMemoryPort.Run(Input, new RunOptions { StartPattern = StartPattern, Observer = observer, Cancellation = cancellation });
-
-    private sealed class PortObjective(Functions1 functions) : IObjective
+    public RunResult SolveWithPort(Action<Iterate>? observer = null, CancellationToken cancellation = default)
     {
-        public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
+        var options = new RunOptions
         {
-            functions.calculate_gradient(x, gradient);
-            return Value(x);
-        }
-
-        public double Value(ReadOnlySpan<double> x) => functions.calculate_cost_criterion(x);
+            Functions = Formula is null ? null : new ObjectiveFunctions(Formula.Create(Input.N)),
+            Runtime = Runtime,
+            SmallFall = SmallFall,
+            StartPattern = StartPattern,
+            Observer = observer + (_ => cancellation.ThrowIfCancellationRequested()),
+            Cancellation = cancellation,
+        };
+        return InMemoryPort.Run(Input, options);
     }
 }

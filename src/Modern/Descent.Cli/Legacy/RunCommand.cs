@@ -11,26 +11,81 @@ internal sealed class RunCommand : FlagCommand
         Flag.Switch("classic", "Iterate exactly as the old program does, faults included.");
 
     private readonly Terminal terminal;
-    private readonly Argument<string> file = InputFile();
+    private readonly PortCode? port;
+    private readonly Argument<string> file = OldProblemReader.InputFile();
 
-    public RunCommand(Terminal terminal)
-        : base("run", "Solve a dedomena.txt with the corrected engine.", [Classic, ReportFlags.Trace, ReportFlags.Json])
+    /// <param name="terminal">Where the result goes.</param>
+    /// <param name="port">Stands in for the port that was compiled in.</param>
+    public RunCommand(Terminal terminal, PortCode? port = null)
+        : base(
+            "run",
+            "Solve a dedomena.txt with the corrected engine.",
+            [Classic, .. OldProblemReader.Flags, ReportFlags.Trace, ReportFlags.Json])
     {
         this.terminal = terminal;
+        this.port = port;
         Add(file);
     }
 
-    public static Argument<string> InputFile() =>
-        new("file") { Description = "The old program's input.", DefaultValueFactory = _ => "dedomena.txt" };
-
     protected override int Run(Request request, ParseResult parsed)
     {
+        bool isClassic = request.IsOn(Classic);
+        if (!isClassic && Array.Find([OldProblemReader.Runtime, OldProblemReader.SmallFall], request.Has) is { } flag)
+        {
+            throw new BadInputException($"{flag} describes the old program, so it needs {Classic}.");
+        }
+
         string path = parsed.GetRequiredValue(file);
-        Fixes fixes = request.IsOn(Classic) ? Fixes.None : Fixes.All;
-        var problem = OldProblem.Read(path, fixes, withPort: false, terminal);
-        new OutputGuard(path).Claim(ReportFlags.Trace.ToString(), request[ReportFlags.Trace], FileKind.Trace);
+        Fixes fixes = isClassic ? Fixes.None : Fixes.All;
+        var reader = new OldProblemReader(terminal, port ?? PortCode.Compiled);
+        OldProblem problem = reader.Read(path, request, fixes, withPort: false);
+        new OutputGuard(path, request[ObjectiveFlags.FormulaFile])
+            .Claim(ReportFlags.Trace.ToString(), request[ReportFlags.Trace], FileKind.Trace);
+        NoteEdits(problem);
+
+        // The old program trusts the gradient, and so does its imitation.
+        bool checksGradient = problem.IsEdited && !isClassic;
+        if (checksGradient)
+        {
+            RequireTrueGradient(problem, problem.PointNear(problem.CreateStart(), seed: 0), "near the start");
+        }
 
         var reporter = new Reporter(terminal, request);
-        return reporter.Print(reporter.Watch(observer => problem.Solve(fixes, observer, terminal.Interrupt)));
+        Result result = reporter.Watch(observer => problem.Solve(fixes, observer, terminal.Interrupt));
+        if (checksGradient && result.Status is not (StopReason.Cancelled or StopReason.Unbounded))
+        {
+            RequireTrueGradient(problem, [.. result.X], "where the run ended");
+        }
+
+        return reporter.Print(result, problem.Formula?.Variables(problem.Input.N));
+    }
+
+    private static void RequireTrueGradient(OldProblem problem, double[] x, string place)
+    {
+        if (new GradientTest(problem.CreatePortObjective(), x, problem.Settings.Box).FindFault() is { } fault)
+        {
+            throw new BadInputException(
+                "In functions1.cs, calculate_gradient is not the derivative of calculate_cost_criterion: "
+                + $"{place}, {fault}. Unless f has a kink there, mend the gradient and rebuild, or give the "
+                + $"function with {ObjectiveFlags.Formula}, which needs none. {Classic} runs it as it is.");
+        }
+    }
+
+    private void NoteEdits(OldProblem problem)
+    {
+        if (problem.IsEdited)
+        {
+            terminal.Error.WriteLine("note: functions1.cs has been edited, so its own code is what is solved.");
+        }
+
+        if (problem.HasEditedScaling)
+        {
+            terminal.Error.WriteLine("note: ypol_a has been edited, so the scaling uses its second derivatives.");
+        }
+
+        if (problem.Settings.Box != OldSettings.ListedBox)
+        {
+            terminal.Error.WriteLine("note: read_weight_max_min has been edited, so its limits are the bounds.");
+        }
     }
 }

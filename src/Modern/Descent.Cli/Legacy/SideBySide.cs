@@ -4,7 +4,7 @@ using LegacyPort.Running;
 namespace Descent.Cli.Legacy;
 
 /// <summary>The first iteration at which two runs differ. A null value belongs to a run that had ended.</summary>
-internal sealed record Parting(long Iteration, double? PortValue, double? EngineValue);
+internal sealed record Parting(long Iteration, double? OldValue, double? EngineValue);
 
 /// <summary>The port and the engine on one input, compared bit for bit in point and value at every iteration.</summary>
 /// <param name="Port">How the port ended.</param>
@@ -12,50 +12,49 @@ internal sealed record Parting(long Iteration, double? PortValue, double? Engine
 /// <param name="Parting">Null if they are identical.</param>
 internal sealed record SideBySide(RunResult Port, Result Engine, Parting? Parting)
 {
-    /// <exception cref="OperationCanceledException">The port's run was interrupted.</exception>
+    /// <exception cref="OperationCanceledException">A run was interrupted.</exception>
     public static SideBySide Run(OldProblem problem, Fixes fixes, CancellationToken cancellation = default)
     {
-        // RPROP's J file has no line for the start, so iterations are compared from the first.
+        // The points of a long run would not fit in memory, so their digests are kept. RPROP does not show its
+        // start, so iterations are compared from the first.
         List<(double Value, ulong Point)> portSteps = [];
-        RunResult port = problem.SolveWithPort(
-            step =>
+        void Keep(Iterate step)
+        {
+            if (step.Iteration > 0)
             {
-                if (step.Iteration > 0)
-                {
-                    portSteps.Add((step.Criterion, Digest(step.Weight)));
-                }
-            },
-            cancellation);
+                portSteps.Add((step.Criterion, Digest.Of(step.Weight)));
+            }
+        }
 
         Parting? parting = null;
-        Result engine = problem.Solve(
-            fixes,
-            step =>
+        void Compare(Progress step)
+        {
+            if (parting is not null || step.Iteration == 0)
             {
-                if (parting is null && step.Iteration > 0)
-                {
-                    (double Value, ulong Point)? old = step.Iteration <= portSteps.Count ? portSteps[(int)step.Iteration - 1] : null;
-                    parting = old.Equals((step.Value, Digest(step.X))) ? null : new Parting(step.Iteration, old?.Value, step.Value);
-                }
-            },
-            cancellation);
+                return;
+            }
+
+            if (step.Iteration > portSteps.Count)
+            {
+                parting = new Parting(step.Iteration, null, step.Value);
+                return;
+            }
+
+            (double value, ulong point) = portSteps[(int)step.Iteration - 1];
+            if (!value.Equals(step.Value) || point != Digest.Of(step.X))
+            {
+                parting = new Parting(step.Iteration, value, step.Value);
+            }
+        }
+
+        RunResult port = problem.SolveWithPort(Keep, cancellation);
+        Result engine = problem.Solve(fixes, Compare, cancellation);
+        cancellation.ThrowIfCancellationRequested();
         if (parting is null && engine.Iterations < portSteps.Count)
         {
             parting = new Parting(engine.Iterations + 1, portSteps[(int)engine.Iterations].Value, null);
         }
 
         return new SideBySide(port, engine, parting);
-    }
-
-    // Keeping every point of a long run would not fit in memory. Each round is one-to-one, so no single change can go unseen.
-    private static ulong Digest(ReadOnlySpan<double> point)
-    {
-        ulong digest = 0;
-        foreach (double coordinate in point)
-        {
-            digest = ulong.RotateLeft(digest ^ BitConverter.DoubleToUInt64Bits(double.IsNaN(coordinate) ? double.NaN : coordinate), 29) * 0x9E3779B97F4A7C15;
-        }
-
-        return digest;
     }
 }

@@ -1,21 +1,29 @@
 using Descent.Numerics;
+using static Descent.Classic.ClassicArithmetic;
 
 namespace Descent.Classic;
 
-/// <summary>The directions in the old order of operations, with no guard against negative curvature. This base is steepest descent.</summary>
+/// <summary>
+/// The search directions in the old order of operations, with no guard against negative curvature. They follow
+/// search_direction_function in the thesis's listing; the formulas are those of R. Fletcher, "Practical Methods of
+/// Optimization", chapters 3 and 4. This base is steepest descent.
+/// </summary>
 internal class ClassicDirection : Direction
 {
     public static Direction Create(OldMethod method, int size) => method switch
     {
-        OldMethod.Dfp or OldMethod.Bfgs => new Dense(size, isBfgs: method == OldMethod.Bfgs),
-        OldMethod.FletcherReeves or OldMethod.PolakRibiere => new Conjugate(size, isPolakRibiere: method == OldMethod.PolakRibiere),
+        OldMethod.Dfp => new QuasiNewton(size, isBfgs: false),
+        OldMethod.Bfgs => new QuasiNewton(size, isBfgs: true),
+        OldMethod.FletcherReeves => new Conjugate(size, isPolakRibiere: false),
+        OldMethod.PolakRibiere => new Conjugate(size, isPolakRibiere: true),
         _ => new ClassicDirection(),
     };
 
     public override void Restart(ReadOnlySpan<double> gradient, ReadOnlySpan<double> scale, Span<double> direction) =>
         Downhill(gradient, [], direction);
 
-    public override void Update(LastStep lastStep, Span<double> direction) => Downhill(lastStep.To.ObjectiveGradient, [], direction);
+    public override void Update(LastStep lastStep, Span<double> direction) =>
+        Downhill(lastStep.To.ObjectiveGradient, [], direction);
 
     private sealed class Conjugate(int size, bool isPolakRibiere) : ClassicDirection
     {
@@ -24,8 +32,11 @@ internal class ClassicDirection : Direction
         public override void Update(LastStep lastStep, Span<double> direction)
         {
             ReadOnlySpan<double> g = lastStep.Gradient;
-            Vectors.Subtract(g, lastStep.PreviousGradient, y);
-            double beta = InOrder.Dot(isPolakRibiere ? y : g, g) / InOrder.Dot(lastStep.PreviousGradient, lastStep.PreviousGradient);
+            ReadOnlySpan<double> previous = lastStep.PreviousGradient;
+            Vectors.Subtract(g, previous, y);
+
+            // β = g·g / g₀·g₀ for Fletcher-Reeves, and (g - g₀)·g / g₀·g₀ for Polak-Ribière.
+            double beta = Dot(isPolakRibiere ? y : g, g) / Dot(previous, previous);
             for (int i = 0; i < size; i++)
             {
                 direction[i] = beta * direction[i] - g[i];
@@ -33,18 +44,23 @@ internal class ClassicDirection : Direction
         }
     }
 
-    private sealed class Dense : ClassicDirection
+    /// <summary>Keeps the inverse Hessian H. The step is s, and the change in the gradient is y.</summary>
+    private sealed class QuasiNewton : ClassicDirection
     {
         private readonly bool isBfgs;
         private readonly double[][] h;
-        private readonly double[] s, y, hy;
+        private readonly double[] s;
+        private readonly double[] y;
+        private readonly double[] hy;
 
-        public Dense(int size, bool isBfgs)
+        public QuasiNewton(int size, bool isBfgs)
         {
             InverseHessian.RequireRoom(size);
             this.isBfgs = isBfgs;
             h = [.. Enumerable.Range(0, size).Select(_ => new double[size])];
-            (s, y, hy) = (new double[size], new double[size], new double[size]);
+            s = new double[size];
+            y = new double[size];
+            hy = new double[size];
         }
 
         public override void Restart(ReadOnlySpan<double> gradient, ReadOnlySpan<double> scale, Span<double> direction)
@@ -64,22 +80,27 @@ internal class ClassicDirection : Direction
             Vectors.Subtract(lastStep.Gradient, lastStep.PreviousGradient, y);
             for (int i = 0; i < h.Length; i++)
             {
-                hy[i] = InOrder.Dot(h[i], y);
+                hy[i] = Dot(h[i], y);
             }
 
-            double sy = InOrder.Dot(s, y), yhy = InOrder.Dot(y, hy);
-            double perSy = 1 / sy, perYhy = 1 / yhy, stretch = 1 + yhy / sy;
+            // DFP:  H += s sᵀ / sᵀy - Hy (Hy)ᵀ / yᵀHy
+            // BFGS: H += (1 + yᵀHy / sᵀy) s sᵀ / sᵀy - (Hy sᵀ + s (Hy)ᵀ) / sᵀy
+            double sy = Dot(s, y);
+            double yhy = Dot(y, hy);
+            double overSy = 1 / sy;
+            double overYhy = 1 / yhy;
+            double bfgsFactor = 1 + yhy / sy;
             for (int i = 0; i < h.Length; i++)
             {
                 double[] row = h[i];
                 for (int j = 0; j < row.Length; j++)
                 {
                     row[j] += isBfgs
-                        ? s[i] * s[j] * perSy * stretch - perSy * (hy[i] * s[j] + s[i] * hy[j])
-                        : s[i] * s[j] * perSy - hy[i] * hy[j] * perYhy;
+                        ? s[i] * s[j] * overSy * bfgsFactor - overSy * (hy[i] * s[j] + s[i] * hy[j])
+                        : s[i] * s[j] * overSy - hy[i] * hy[j] * overYhy;
                 }
 
-                direction[i] = -InOrder.Dot(row, lastStep.To.ObjectiveGradient);
+                direction[i] = -Dot(row, lastStep.To.ObjectiveGradient);
             }
         }
     }

@@ -1,14 +1,17 @@
 namespace Descent.Classic;
 
 /// <summary>
-/// The old search: no test of sufficient decrease, no safeguards, and a stale value when it runs out of trials.
-/// Each comparison is written the way round that treats NaN as the old program does.
+/// The old search, line_optimisation in the thesis's listing. It brackets and then sections, as in section 2.6 of
+/// R. Fletcher, "Practical Methods of Optimization", but has no test of sufficient decrease and no safeguards, and
+/// keeps a stale value when it runs out of trials. The constants are the listing's, and the quirks are numbered as in
+/// docs/quirks.md. Each comparison is written the way round that treats NaN as the old program does.
 /// </summary>
 internal sealed record ClassicLineSearch(OldSettings Old) : LineSearch
 {
-    private const double Negligible = 1e-19;
-    private const double GoldenWidth = 1e-8;
-    private const int RescueAtSection = 20;
+    private const double FirstExpectedFall = 0.0001; // as a share of f
+    private const double NegligibleDenominator = 1e-19;
+    private const double GoldenSectionWidth = 1e-8;
+    private const int SectionThatMovesTheNearEnd = 20;
 
     public override LineSearchResult Search(Line line)
     {
@@ -20,122 +23,177 @@ internal sealed record ClassicLineSearch(OldSettings Old) : LineSearch
         }
         else
         {
+            // Also when bracketing ran out of trials (quirk 13).
             SectionByRatio(line, ref state);
         }
 
-        return LineSearchResult.Take(state.Step) with { ReportedValue = state.Value, ReportedDecrease = state.Decrease, AsksForRestart = state.Restart };
+        return LineSearchResult.Take(state.Step) with
+        {
+            ReportedValue = state.Value,
+            ReportedDecrease = state.Decrease,
+            AsksForRestart = state.AsksForRestart,
+        };
     }
 
-    private bool IsFlat(Line line, LinePoint point) => Math.Abs(point.Slope) <= -Old.Sigma * line.Origin.Slope;
+    /// <summary>|f'(α)| ≤ -σ f'(0)</summary>
+    private bool MeetsCurvatureCondition(Line line, LinePoint point) =>
+        Math.Abs(point.Slope) <= -Old.Sigma * line.Origin.Slope;
 
     private void FindBracket(Line line, ref State state)
     {
+        // The first step is the minimiser of a parabola that falls as far as the last iteration did.
         LinePoint origin = line.Origin;
-        double expected = line.PreviousDecrease == 0 || origin.Slope == 0 ? origin.Value * 0.0001 : line.PreviousDecrease;
-        double before = 0, step = -2 * expected / origin.Slope;
+        bool hasNoEstimate = line.PreviousDecrease == 0 || origin.Slope == 0;
+        double expectedFall = hasNoEstimate ? origin.Value * FirstExpectedFall : line.PreviousDecrease;
+        double step = -2 * expectedFall / origin.Slope;
+        double previousStep = 0;
         while (state.Trials <= Old.SearchLimit)
         {
             state.Trials++;
             LinePoint point = line.Evaluate(step);
             bool rose = point.Value >= origin.Value;
-            if (!rose && IsFlat(line, point))
+            if (!rose && MeetsCurvatureCondition(line, point))
             {
+                // Golden section will still search this interval, back to front (quirk 14).
                 state.Accept(point);
-                state.A = step;
+                state.Near = step;
                 return;
             }
 
             if (rose || point.Slope >= 0)
             {
-                (state.A, state.B) = (before, step);
+                state.Near = previousStep;
+                state.Far = step;
                 return;
             }
 
-            (before, step) = (step, step + Old.Tau1 * (step - before));
+            double next = step + Old.Tau1 * (step - previousStep);
+            previousStep = step;
+            step = next;
         }
     }
 
     private void SectionByInterpolation(Line line, ref State state)
     {
-        LinePoint cut = default;
-        for (int section = 1; !state.Accepted && state.Trials < Old.SearchLimit; section++, state.Trials++)
+        LinePoint trial = default;
+        for (int section = 1; !state.IsAccepted && state.Trials < Old.SearchLimit; section++)
         {
-            LinePoint a = line.Evaluate(state.A), b = line.Evaluate(state.B);
-            if (section == RescueAtSection)
+            state.Trials++;
+            LinePoint near = line.Evaluate(state.Near); // both ends again (quirk 11)
+            LinePoint far = line.Evaluate(state.Far);
+            if (section == SectionThatMovesTheNearEnd)
             {
                 // The near end moves, but keeps the value and slope of where it was.
-                state.Restart = cut.Value > a.Value;
-                state.A = state.Restart ? 0 : cut.Step;
-                a = a with { Step = state.A };
+                state.AsksForRestart = trial.Value > near.Value;
+                state.Near = state.AsksForRestart ? 0 : trial.Step;
+                near = near with { Step = state.Near };
             }
 
-            double? step = Old.Search == OldSearch.Cubic ? Cubic(a, b) : Quadratic(a, b);
-            state.Decrease = step is null ? 0 : state.Decrease;
-            cut = line.Evaluate(step ?? cut.Step);
-            state.Step = cut.Step;
-            bool rose = cut.Value >= a.Value;
-            if (!rose && IsFlat(line, cut))
+            double? step = Old.Search == OldSearch.Cubic ? CubicMinimizer(near, far) : QuadraticMinimizer(near, far);
+            if (step is null)
             {
-                state.Accept(cut);
+                state.Decrease = 0;
             }
 
-            (state.A, state.B) = rose || cut.Slope > 0 ? (state.A, cut.Step) : (cut.Step, state.B);
+            // The point moves even if no trial is ever accepted (quirk 12).
+            trial = line.Evaluate(step ?? trial.Step);
+            state.Step = trial.Step;
+            bool rose = trial.Value >= near.Value;
+            if (!rose && MeetsCurvatureCondition(line, trial))
+            {
+                state.Accept(trial);
+            }
+            else if (rose || trial.Slope > 0)
+            {
+                state.Far = trial.Step;
+            }
+            else
+            {
+                state.Near = trial.Step;
+            }
         }
     }
 
-    private static double? Quadratic(LinePoint a, LinePoint b)
+    /// <summary>Of the parabola through both values and the slope at a; null if that is a straight line.</summary>
+    private double? QuadraticMinimizer(LinePoint a, LinePoint b)
     {
         double denominator = (b.Step - a.Step) * a.Slope + a.Value - b.Value;
-        return Math.Abs(denominator) < Negligible
-            ? null
-            : 0.5 * (2 * a.Step * (a.Value - b.Value) + a.Slope * (b.Step * b.Step - a.Step * a.Step)) / denominator;
+        double numerator = 2 * a.Step * (a.Value - b.Value) + a.Slope * (Old.Square(b.Step) - Old.Square(a.Step));
+        return Math.Abs(denominator) < NegligibleDenominator ? null : 0.5 * numerator / denominator;
     }
 
-    private static double Cubic(LinePoint a, LinePoint b)
+    /// <summary>Of the cubic through both values and both slopes, by Davidon's formula.</summary>
+    private double CubicMinimizer(LinePoint a, LinePoint b)
     {
         double width = b.Step - a.Step;
-        double z = 3 * ((a.Value - b.Value) / width) + a.Slope + b.Slope, w = Math.Sqrt(z * z - a.Slope * b.Slope);
-        return Math.Abs(width) < Negligible ? a.Step : b.Step - (b.Slope + w - z) / (b.Slope - a.Slope + 2 * w) * width;
+        if (Math.Abs(width) < NegligibleDenominator)
+        {
+            return a.Step;
+        }
+
+        double z = 3 * ((a.Value - b.Value) / width) + a.Slope + b.Slope;
+        double w = Math.Sqrt(Old.Square(z) - a.Slope * b.Slope);
+        return b.Step - (b.Slope + w - z) / (b.Slope - a.Slope + 2 * w) * width;
     }
 
     private void SectionByRatio(Line line, ref State state)
     {
-        double a = state.A, b = state.B, c = Old.GoldenRatio;
+        double a = state.Near;
+        double b = state.Far;
+        double ratio = Old.GoldenRatio;
 
-        // x86 turns a count that no int can hold into the most negative one.
-        double count = Math.Log(GoldenWidth / Math.Abs(b - a)) / Math.Log(c);
-        int lastCut = Math.Abs(count) < int.MaxValue ? (int)count : -1;
-        (double Step, double Value) near = Probe(1 - c), far = Probe(c);
-        for (int cut = 0; cut <= lastCut; cut++)
+        // x86 turns a count that no int can hold into the most negative one, so then there is no section.
+        double count = Math.Log(GoldenSectionWidth / Math.Abs(b - a)) / Math.Log(ratio);
+        int lastSection = Math.Abs(count) < int.MaxValue ? (int)count : -1;
+        (double Step, double Value) inner = Probe(1 - ratio);
+        (double Step, double Value) outer = Probe(ratio);
+        for (int section = 0; section <= lastSection; section++)
         {
-            if (near.Value < far.Value)
+            if (inner.Value < outer.Value)
             {
-                (b, far) = (far.Step, near);
-                near = Probe(1 - c);
+                b = outer.Step;
+                outer = inner;
+                inner = Probe(1 - ratio);
             }
             else
             {
-                (a, near) = (near.Step, far);
-                far = Probe(c);
+                a = inner.Step;
+                inner = outer;
+                outer = Probe(ratio);
             }
         }
 
+        // An end of the interval, not its lowest point (quirk 14).
         state.Accept(line.Evaluate(a));
 
-        (double, double) Probe(double share) => (a + share * (b - a), line.Value(a + share * (b - a)));
+        (double Step, double Value) Probe(double share)
+        {
+            double step = a + share * (b - a);
+            return (step, line.Value(step));
+        }
     }
 
     private struct State
     {
-        public double A;
-        public double B;
+        // The bracket.
+        public double Near;
+        public double Far;
+
+        // Where the point now is, and the value and decrease that the program believes it has.
         public double Step;
         public double Value;
         public double Decrease;
-        public long Trials;
-        public bool Accepted;
-        public bool Restart;
 
-        public void Accept(LinePoint point) => (Step, Decrease, Value, Accepted) = (point.Step, Value - point.Value, point.Value, true);
+        public long Trials;
+        public bool IsAccepted;
+        public bool AsksForRestart;
+
+        public void Accept(LinePoint point)
+        {
+            Step = point.Step;
+            Decrease = Value - point.Value;
+            Value = point.Value;
+            IsAccepted = true;
+        }
     }
 }

@@ -4,25 +4,33 @@ using Descent.Numerics;
 namespace Descent.Classic;
 
 /// <summary>
-/// A restart is one steepest-descent step that the direction is not told of, and a direction that fails the descent test wastes an iteration.
+/// The restarts of the listing's main loop. A restart is one steepest-descent step that the direction is not told of
+/// (quirk 7), and a direction that fails the descent test wastes an iteration (quirk 6).
 /// </summary>
-internal sealed class ClassicRestarts(int period, double sufficientDescent) : RestartPolicy
+internal sealed class ClassicRestarts(OldSettings old) : RestartPolicy
 {
-    private bool started;
-    private bool requested;
-    private int sincePeriodic;
+    private bool hasStarted;
+    private bool isRequested;
+    private int sincePeriodicRestart;
 
-    public override void Request() => requested = true;
+    public override void Request() => isRequested = true;
 
     public override Aim Choose(LineSearchParts parts, Point previous, Point current, ArraySegment<double> direction)
     {
-        bool due = ++sincePeriodic == period, steepest = requested || due;
-        sincePeriodic = due ? 0 : sincePeriodic;
-        if (!started)
+        sincePeriodicRestart++;
+        bool isDue = sincePeriodicRestart == old.RestartPeriod;
+        if (isDue)
+        {
+            sincePeriodicRestart = 0;
+        }
+
+        bool isRestart = isRequested || isDue;
+        if (!hasStarted)
         {
             parts.Direction.Restart(current.ObjectiveGradient, [], direction);
+            hasStarted = true;
         }
-        else if (steepest)
+        else if (isRestart)
         {
             Vectors.Scale(-1, current.ObjectiveGradient, direction);
         }
@@ -31,10 +39,10 @@ internal sealed class ClassicRestarts(int period, double sufficientDescent) : Re
             parts.Direction.Update(new LastStep(previous, current, [], direction), direction);
         }
 
+        // The descent test: d·g < -B |d| |g|.
         double slope = parts.Region.Slope(current, current, direction);
-        double squaredLengths = InOrder.Dot(direction, direction) * InOrder.Dot(current.Gradient, current.Gradient);
-        started = true;
-        requested = slope >= -sufficientDescent * Math.Sqrt(squaredLengths);
-        return new Aim(slope, IsRestart: steepest, IsIdle: requested);
+        double squaredLengths = ClassicArithmetic.Dot(direction, direction) * old.SquaredNorm(current.Gradient);
+        isRequested = slope >= -old.SufficientDescent * Math.Sqrt(squaredLengths);
+        return new Aim(slope, isRestart, IsIdle: isRequested);
     }
 }

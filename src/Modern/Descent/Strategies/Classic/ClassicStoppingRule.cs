@@ -1,27 +1,35 @@
 using Descent.Engine;
+using static System.FormattableString;
 
 namespace Descent.Classic;
 
-/// <summary>Ends where the old program ends, also on a rise or a tiny fall, but calls it convergence only if it is.</summary>
+/// <summary>
+/// Ends where the old program ends, also on a rise or a small fall (quirk 5), but calls it convergence only if it is.
+/// </summary>
 internal sealed class ClassicStoppingRule(Run run, OldSettings old) : StoppingRule
 {
-    private const double LeastDecrease = 1e-8;
-
+    // The comparisons are negated so that NaN ends the run, as it ends the C's loops.
     public override Stop? Test(GradientStepper stepper)
     {
-        Point point = stepper.Point;
-        bool searches = old.Method != OldMethod.Rprop;
-        if (searches && run.Iterations == 0)
+        // The listing's line-search loop tests at its foot, and RPROP's at its head.
+        bool hasLineSearch = old.Method != OldMethod.Rprop;
+        if (hasLineSearch && run.Iterations == 0)
         {
             return null;
         }
 
-        if (!(InOrder.Dot(point.Gradient, point.Gradient) > old.SquaredTolerance))
+        if (!(old.SquaredNorm(stepper.Point.Gradient) > old.SquaredTolerance))
         {
-            return Judge(point, "the clamp hid the gradient");
+            return Judge(stepper.Point, "the clamp hid the gradient");
         }
 
-        return searches && !(stepper.Decrease > LeastDecrease) ? Judge(point, "f fell by 1e-8 or less") : null;
+        if (hasLineSearch && !(stepper.Decrease > old.SmallFall))
+        {
+            string fall = old.SmallFall == 0 ? "0" : Invariant($"{old.SmallFall:0.###e0}");
+            return Judge(stepper.Point, $"f fell by {fall} or less");
+        }
+
+        return null;
     }
 
     public override Stop? Veto(GradientStepper stepper) => stepper.Decrease < 0 ? Judge(stepper.Point, "f rose") : null;
@@ -33,8 +41,12 @@ internal sealed class ClassicStoppingRule(Run run, OldSettings old) : StoppingRu
             return new Stop(StopReason.NotFinite, "The value or the gradient is no longer finite.");
         }
 
-        return InOrder.Dot(end.ObjectiveGradient, end.ObjectiveGradient) <= old.SquaredTolerance
-            ? GradientStoppingRule.Converged(run, end)
-            : Stop.Because(StopReason.Stalled, $"The old rule stopped because {cause}, with the gradient norm {end.GradientNorm:G3} above the tolerance {run.Tolerance:G3}.");
+        if (old.SquaredNorm(end.ObjectiveGradient) <= old.SquaredTolerance)
+        {
+            return GradientStoppingRule.Converged(run, end);
+        }
+
+        string shortfall = Invariant($"the gradient norm {end.GradientNorm:G3} above the tolerance {run.Tolerance:G3}");
+        return new Stop(StopReason.Stalled, $"The old rule stopped because {cause}, with {shortfall}.");
     }
 }

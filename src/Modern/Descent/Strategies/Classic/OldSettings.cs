@@ -20,6 +20,17 @@ internal enum OldSearch
 /// <summary>The old program's settings as it took them: unchecked, and with its tolerance on g·g.</summary>
 internal sealed record OldSettings(OldMethod Method, double SquaredTolerance)
 {
+    /// <summary>The limits that read_weight_max_min sets in the listing.</summary>
+    public static Bounds ListedBox { get; } = new(-100000000.0, 100000000.8);
+
+    public Bounds Box { get; init; } = ListedBox;
+
+    /// <summary>The C library's pow(x, 2), which is not x * x in every runtime.</summary>
+    public required Func<double, double> Square { get; init; }
+
+    /// <summary>A line-search run ends when f falls by this much or less.</summary>
+    public required double SmallFall { get; init; }
+
     public bool Scaling { get; init; }
 
     public OldSearch Search { get; init; }
@@ -28,8 +39,10 @@ internal sealed record OldSettings(OldMethod Method, double SquaredTolerance)
 
     public int SearchLimit { get; init; }
 
+    /// <summary>The accuracy of the line search.</summary>
     public double Sigma { get; init; }
 
+    /// <summary>The growth of the step while bracketing.</summary>
     public double Tau1 { get; init; }
 
     public double GoldenRatio { get; init; }
@@ -41,54 +54,4 @@ internal sealed record OldSettings(OldMethod Method, double SquaredTolerance)
     public double SmallestStep { get; init; }
 
     public double Tolerance => Math.Sqrt(Math.Max(0, SquaredTolerance));
-
-    /// <summary>The corrected method with these settings. A value that it cannot take is left at its default and reported.</summary>
-    public Method Corrected(Action<string> warn)
-    {
-        if (Method == OldMethod.Rprop)
-        {
-            Rprop rprop = Try(new Rprop(), method => method with { LargestStep = LargestStep }, "largest step", warn);
-            return Try(rprop, method => (method with { SmallestStep = SmallestStep }).Checked(), "smallest step", warn);
-        }
-
-        LineSearchMethod chosen = Method switch
-        {
-            OldMethod.SteepestDescent => new SteepestDescent(),
-            OldMethod.Dfp => new Dfp(),
-            OldMethod.Bfgs => new Bfgs(),
-            OldMethod.FletcherReeves => new ConjugateGradient { Formula = ConjugateFormula.FletcherReeves },
-            _ => new ConjugateGradient { Formula = ConjugateFormula.PolakRibiere },
-        };
-        chosen = Try(chosen, method => method with { RestartPeriod = RestartPeriod }, "restart period", warn);
-        chosen = Try(chosen, method => method with { SufficientDescent = SufficientDescent }, "B", warn);
-        return chosen with { Scaling = Scaling, LineSearch = CorrectedSearch(warn) };
-    }
-
-    private static T Try<T>(T settings, Func<T, T> change, string field, Action<string> warn)
-    {
-        try
-        {
-            return change(settings);
-        }
-        catch (ArgumentException)
-        {
-            warn($"The corrected engine cannot take this {field}, and uses its default.");
-            return settings;
-        }
-    }
-
-    private LineSearch CorrectedSearch(Action<string> warn)
-    {
-        FletcherSearch fletcher = new() { Interpolation = Search == OldSearch.Quadratic ? Interpolation.Quadratic : Interpolation.Cubic };
-        fletcher = Try(fletcher, search => search with { Accuracy = Sigma }, "sigma", warn);
-        fletcher = Try(fletcher, search => search with { Expansion = Tau1 }, "t1", warn);
-        fletcher = Try(fletcher, search => search with { MaxSections = SearchLimit }, "line-search iteration limit", warn);
-        if (Search != OldSearch.GoldenSection)
-        {
-            return fletcher;
-        }
-
-        GoldenSectionSearch golden = new() { Accuracy = fletcher.Accuracy, Expansion = fletcher.Expansion, MaxSections = fletcher.MaxSections };
-        return Try(golden, search => search with { Ratio = GoldenRatio }, "c", warn);
-    }
 }

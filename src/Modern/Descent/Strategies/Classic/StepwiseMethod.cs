@@ -21,7 +21,10 @@ internal enum Fixes
     All = 255,
 }
 
-/// <summary>A method put together from classic and corrected parts. With no fixes it is the old program; with all, the corrected method.</summary>
+/// <summary>
+/// A method put together from classic and corrected parts. With no fixes it is the old program, bit for bit; with
+/// all, it is the corrected method.
+/// </summary>
 internal sealed record StepwiseMethod(OldSettings Old, Fixes Fixes) : Method
 {
     /// <summary>The classic restarts and directions have no place for a scale.</summary>
@@ -39,22 +42,34 @@ internal sealed record StepwiseMethod(OldSettings Old, Fixes Fixes) : Method
             throw Refusal.Of("The classic parts cannot scale.");
         }
 
-        Method corrected = Old.Corrected(warn: _ => { });
-        StoppingRule? classicStopping = Has(Fixes.Stopping) ? null : new ClassicStoppingRule(run, Old);
-        if (corrected is Rprop rprop)
-        {
-            StoppingRule stopping = classicStopping is null ? Rprop.CreateStoppingRule(run) : new FrozenValueGuard(run, classicStopping);
-            return Has(Fixes.Rprop) ? rprop.CreateStepper(run, stopping) : new ClassicRpropStepper(run, stopping, Old);
-        }
+        Method corrected = new CorrectedMethod(Old, warn: _ => { }).Create();
+        return corrected is Rprop rprop
+            ? CreateRprop(run, rprop)
+            : new LineSearchStepper(run, CreateParts(run, (LineSearchMethod)corrected));
+    }
 
-        var method = (LineSearchMethod)corrected;
-        StoppingRule rule = classicStopping ?? LineSearchMethod.CreateStoppingRule(run);
-        return new LineSearchStepper(run, new LineSearchParts(
-            Has(Fixes.Directions) ? method.CreateDirection(run) : ClassicDirection.Create(Old.Method, run.Size),
-            Has(Fixes.LineSearch) ? method.LineSearch! : new ClassicLineSearch(Old),
-            Has(Fixes.Restarts) ? method.CreateRestarts(run) : new ClassicRestarts(Old.RestartPeriod, Old.SufficientDescent),
-            Has(Fixes.Stopping | Fixes.LineSearch) ? rule : new FrozenValueGuard(run, rule),
-            Has(Fixes.Clamp) ? Region.Of(run) : new ClassicClamp()));
+    private GradientStepper CreateRprop(Run run, Rprop corrected)
+    {
+        StoppingRule stopping = Has(Fixes.Stopping)
+            ? Rprop.CreateStoppingRule(run)
+            : new StallGuard(run, new ClassicStoppingRule(run, Old));
+        return Has(Fixes.Rprop) ? corrected.CreateStepper(run, stopping) : new ClassicRpropStepper(run, stopping, Old);
+    }
+
+    private LineSearchParts CreateParts(Run run, LineSearchMethod corrected)
+    {
+        StoppingRule stopping = Has(Fixes.Stopping)
+            ? LineSearchMethod.CreateStoppingRule(run)
+            : new ClassicStoppingRule(run, Old);
+
+        // The classic search can report a stale value for ever, and the classic rule lets it.
+        bool canBeEndless = !Has(Fixes.Stopping | Fixes.LineSearch);
+        return new LineSearchParts(
+            Has(Fixes.Directions) ? corrected.CreateDirection(run) : ClassicDirection.Create(Old.Method, run.Size),
+            Has(Fixes.LineSearch) ? corrected.LineSearch! : new ClassicLineSearch(Old),
+            Has(Fixes.Restarts) ? corrected.CreateRestarts(run) : new ClassicRestarts(Old),
+            canBeEndless ? new StallGuard(run, stopping) : stopping,
+            Has(Fixes.Clamp) ? Region.Of(run) : new ClassicClamp(Old.Box));
     }
 
     private bool Has(Fixes fixes) => (Fixes & fixes) == fixes;
