@@ -3,10 +3,11 @@ using Descent.Numerics;
 
 namespace Descent.Strategies.Constraints;
 
-/// <summary>Gives constraints that have values only their gradients, by the differences that an objective gets.</summary>
+/// <summary>Finds the gradients of constraints that have values only, by the differences that f would get.</summary>
 internal sealed class DifferencedRows(ConstraintRows rows, Problem problem) : ConstraintRows
 {
-    private readonly FiniteDifferences?[] differences = new FiniteDifferences?[rows.Count];
+    // Each row is the objective of a run of its own, which keeps the steps that suit it.
+    private readonly Run?[] runs = new Run?[rows.Count];
     private readonly double[] scratch = new double[rows.Count];
     private readonly double[] gradient = new double[problem.Start.Length];
 
@@ -24,13 +25,19 @@ internal sealed class DifferencedRows(ConstraintRows rows, Problem problem) : Co
         {
             if (weights[row] != 0)
             {
-                (differences[row] ??= DifferencesOf(row)).Estimate(x, Value(row, x), gradient);
+                (runs[row] ??= RunOf(row)).ValueAndGradient(x, gradient);
                 Vectors.AddScaled(sum, weights[row], gradient, sum);
             }
         }
     }
 
-    private FiniteDifferences DifferencesOf(int row) => new(x => Value(row, x), problem.Bounds, problem.Start, 0);
+    private Run RunOf(int row)
+    {
+        var function = new Problem(new ValueOnlyObjective(x => Value(row, x)), problem.Start, problem.Bounds);
+        var run = new Run(function, new RunOptions(), observer: null, CancellationToken.None);
+        run.Evaluator.AllowAnyFall();
+        return run;
+    }
 
     private double Value(int row, ReadOnlySpan<double> x)
     {
