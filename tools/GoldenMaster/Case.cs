@@ -11,7 +11,7 @@ internal sealed record Case(string Folder)
 
     public string InputPath => Path.Combine(Folder, InputName);
 
-    /// <summary>Whether the case is marked as one that a last bit of the sine or cosine sends another way.</summary>
+    /// <summary>Whether the case is marked as one that the last bit of a sine or logarithm sends another way.</summary>
     public bool IsPlatformBound => File.Exists(Path.Combine(Folder, "platform-bound"));
 
     /// <summary>The cases of a folder in order of name: all, or those that fit a name with * and ? in it.</summary>

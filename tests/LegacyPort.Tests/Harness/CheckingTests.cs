@@ -39,7 +39,7 @@ internal sealed class CheckingTests
     }
 
     [TestCase("a\nb\n", Ending.Failed, ExpectedResult = "matches")]
-    [TestCase("a\nb\nc\n", Ending.Failed, ExpectedResult = "J.txt, from line 3: the recording holds only the beginning")]
+    [TestCase("a\nb\nc", Ending.Failed, ExpectedResult = "J.txt, from line 3: the recording holds only the beginning")]
     [TestCase("a\n", Ending.Crashed, ExpectedResult = "J.txt, from line 2: lost when the program was cut short")]
     [TestCase("a\n", Ending.Failed, ExpectedResult = "J.txt, line 2: expected 'b', got the end of the file")]
     [TestCase("a\nb\n", Ending.Finished, ExpectedResult = "ending: expected Crashed, got Finished")]

@@ -100,8 +100,8 @@ internal sealed record Checker(Subject Program)
     private Verdict Judge(Case @case)
     {
         var recording = Recording.Load(@case);
-        bool hasOtherSines = recording.Trigonometric && recording.Platform != Recording.ThisPlatform;
-        bool isLoosened = hasOtherSines && Tolerance < ForeignPlatformTolerance;
+        bool isForeign = recording.Platform != Recording.ThisPlatform;
+        bool isLoosened = isForeign && recording.Trigonometric && Tolerance < ForeignPlatformTolerance;
         var comparer = new LineComparer(isLoosened ? ForeignPlatformTolerance : Tolerance);
 
         using var run = new Run(Program, @case);
@@ -119,9 +119,9 @@ internal sealed record Checker(Subject Program)
         }
 
         bool isInAValue = difference.Expected.Length > 0;
-        if (hasOtherSines && @case.IsPlatformBound && isInAValue)
+        if (isForeign && @case.IsPlatformBound && isInAValue)
         {
-            return new Verdict(@case, Finding.Skipped, $"it depends on the sines and cosines of {recording.Platform}");
+            return new Verdict(@case, Finding.Skipped, $"it depends on the maths library of {recording.Platform}");
         }
 
         return new Verdict(@case, Finding.Different, difference.Text)

@@ -34,7 +34,8 @@ internal sealed class SlippedPort
         SyntaxTree[] rewritten = [.. modules.Select(module => rewriter.Rewrite(original.GetSemanticModel(module)))];
         Slips = rewriter.Slips;
         siteCount = rewriter.SiteCount;
-        neuron1 = Load(original.RemoveSyntaxTrees(modules).AddSyntaxTrees(rewritten)).GetType(typeof(Neuron1).FullName!)!;
+        Assembly slipped = Load(original.RemoveSyntaxTrees(modules).AddSyntaxTrees(rewritten));
+        neuron1 = slipped.GetType(typeof(Neuron1).FullName!)!;
     }
 
     public IReadOnlyList<Slip> Slips { get; }
@@ -52,11 +53,12 @@ internal sealed class SlippedPort
     private static CSharpCompilation Compilation(SyntaxTree[] modules)
     {
         string[] loadable = ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator);
+        var library = new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary);
         return CSharpCompilation.Create(
             typeof(SlippedPort).Assembly.GetName().Name,
             [.. modules, CSharpSyntaxTree.ParseText(Usings)],
             loadable.Select(path => MetadataReference.CreateFromFile(path)),
-            new CSharpCompilationOptions(OutputKind.DynamicallyLinkedLibrary, optimizationLevel: OptimizationLevel.Release));
+            library.WithOptimizationLevel(OptimizationLevel.Release));
     }
 
     private static Assembly Load(CSharpCompilation compilation)
@@ -66,7 +68,7 @@ internal sealed class SlippedPort
         if (!result.Success)
         {
             var errors = result.Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
-            throw new InvalidDataException($"The modules do not compile with their slips:\n{string.Join('\n', errors)}");
+            throw new InvalidDataException($"The slips do not compile:\n{string.Join('\n', errors)}");
         }
 
         image.Position = 0;

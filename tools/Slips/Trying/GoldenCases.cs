@@ -13,7 +13,7 @@ internal sealed class GoldenCases
 {
     private readonly (Case Case, Trial Trial)[] cases;
 
-    /// <exception cref="InvalidDataException">A case fails without any slip, and so would seem to catch them all.</exception>
+    /// <exception cref="InvalidDataException">A case fails without a slip, and would seem to catch all.</exception>
     public GoldenCases(SlippedPort port, string fixtures)
     {
         IEnumerable<(Case Case, Trial Trial)> all =

@@ -1,6 +1,6 @@
 namespace Slips.Trying;
 
-/// <summary>Keeps a hash of each write of a run, and cancels the run at the first that differs from another's.</summary>
+/// <summary>Keeps a hash of each write of a run, and cancels it at the first that another run lacks.</summary>
 /// <param name="expected">The other run's hashes; null to compare with none.</param>
 internal sealed class PrintLog(List<int>? expected) : MemoryStream
 {
