@@ -28,7 +28,7 @@ internal sealed record Checker(Subject Program)
             Verdict verdict = checker.Check(@case);
             verdicts.Add(verdict);
             Describe(verdict, report);
-            if (verdict.Hint is not null)
+            if (verdict.Hint == OldRuntime.ConfirmedHint)
             {
                 // The advice is given, so no more second runs are needed.
                 checker = this with { UnderTheOldRuntime = null };
@@ -57,11 +57,10 @@ internal sealed record Checker(Subject Program)
         string name = verdict.Case.Name;
         switch (verdict.Finding)
         {
-            case Finding.Match when verdict.Gaps.Count > 0:
-                report.Line($"PARTLY COMPARED {name}. Not compared:");
+            case Finding.Match:
                 foreach (string gap in verdict.Gaps)
                 {
-                    report.Line($"  {gap}");
+                    report.Line($"PARTLY COMPARED {name}: {gap}");
                 }
 
                 break;
@@ -112,24 +111,33 @@ internal sealed record Checker(Subject Program)
             List<string> gaps = [.. comparison.Gaps];
             if (isLoosened && comparer.UsedTolerance)
             {
-                gaps.Add($"differences below 1e-4: the sines and cosines were those of {recording.Platform}");
+                gaps.Add($"values agree only to 1e-4, which is allowed for the sines of {recording.Platform}");
             }
 
             return new Verdict(@case, Finding.Match) { Gaps = gaps };
         }
 
-        bool isInAValue = difference.Expected.Length > 0;
-        if (isForeign && @case.IsPlatformBound && isInAValue)
+        if (isForeign && @case.IsPlatformBound && difference.IsInAValue)
         {
             return new Verdict(@case, Finding.Skipped, $"it depends on the maths library of {recording.Platform}");
         }
 
         return new Verdict(@case, Finding.Different, difference.Text)
         {
-            Hint = OldRuntime.Hint(difference) ?? ExitCodes.Hint(run) ?? (isInAValue ? TryOldRuntime(@case) : null),
+            Hint = Hint(@case, recording, run, difference),
             StandardError = run.Outcome.StandardError,
             KeptIn = Kept?.Keep(@case, run),
         };
+    }
+
+    private string? Hint(Case @case, Recording recording, Run run, Difference difference)
+    {
+        if (run.Outcome.Ending == Ending.Stopped && recording.Ending != Ending.Stopped)
+        {
+            return "If the program is only slow or writes much, raise --timeout or --max-megabytes.";
+        }
+
+        return difference.IsInAValue ? OldRuntime.Hint(difference) ?? TryOldRuntime(@case) : ExitCodes.Hint(run);
     }
 
     /// <summary>The old <c>pow</c> and rounding of ties leave no mark of their own, so they are tried.</summary>

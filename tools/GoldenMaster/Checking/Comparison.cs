@@ -13,7 +13,7 @@ internal sealed class Comparison(Case @case, Recording recording, Run run, LineC
     private bool comparedAnything;
 
     /// <summary>What the comparison had to leave out.</summary>
-    public IReadOnlyList<string> Gaps => gaps;
+    public IReadOnlyList<string> Gaps => [.. gaps.Distinct()];
 
     /// <returns>Null when the run matches.</returns>
     /// <exception cref="InvalidDataException">The recording is damaged.</exception>
@@ -113,10 +113,14 @@ internal sealed class Comparison(Case @case, Recording recording, Run run, LineC
     private void NoteUnrecordedRest(string name, int number, string line)
     {
         // Recordings of unfinished runs hold whole lines, so a blank scrap after the last one is no news.
-        if (line.EndsWith('\n') || !string.IsNullOrWhiteSpace(line))
+        if (!line.EndsWith('\n') && string.IsNullOrWhiteSpace(line))
         {
-            gaps.Add($"{name}, from line {number}: the recording holds only the beginning");
+            return;
         }
+
+        gaps.Add(recording.Ending == Ending.Stopped
+            ? "the recorded run was stopped, and only its beginning is kept"
+            : $"{name}, from line {number}: the recording holds only the beginning");
     }
 
     /// <summary>A file that lost lines must not pass for the recording of a shorter run.</summary>

@@ -39,7 +39,10 @@ internal sealed class JUnitReport
             new XAttribute("name", Legible(suiteName)),
             totals,
             verdicts.Select(verdict => TestCase(suiteName, verdict)));
-        new XDocument(new XElement("testsuites", totals, suite)).Save(path);
+
+        // Unlike saving to a path, this writes no byte-order mark, at which some readers stumble.
+        using StreamWriter file = File.CreateText(path);
+        new XDocument(new XElement("testsuites", totals, suite)).Save(file);
     }
 
     private static XElement TestCase(string suiteName, Verdict verdict)
@@ -64,7 +67,7 @@ internal sealed class JUnitReport
 
         if (verdict.Gaps.Count > 0)
         {
-            test.Add(new XElement("system-out", Legible($"Not compared:\n{string.Join('\n', verdict.Gaps)}")));
+            test.Add(new XElement("system-out", Legible($"Partly compared:\n{string.Join('\n', verdict.Gaps)}")));
         }
 
         if (verdict.StandardError.Length > 0)

@@ -35,9 +35,11 @@ internal sealed record Verdict(Case Case, Finding Finding, string? Reason = null
 
 /// <summary>Where a run first departs from its recording.</summary>
 /// <param name="Text">The place, and what was expected and found there.</param>
-/// <param name="Expected">The recorded value or line, if the difference lies within a line.</param>
-/// <param name="Actual">The value or line in its place.</param>
+/// <param name="Expected">The recorded value, if the difference is in one.</param>
+/// <param name="Actual">The value in its place.</param>
 internal sealed record Difference(string Text, string Expected = "", string Actual = "")
 {
+    public bool IsInAValue => Expected.Length > 0;
+
     public Difference At(string place) => this with { Text = place + Text };
 }
