@@ -33,6 +33,12 @@ internal static class MethodCatalog
         new("adaptive", "Learns the weights of known terms and descends its estimate", new Adaptive(), OfAdaptive),
     ];
 
+    private static readonly NamedMethod[] ForConstraints =
+    [
+        new("sqp", "Sequential quadratic programming; keeps n x n matrices", new Sqp()),
+        new("augmented-lagrangian", "The method of multipliers, for any size", new AugmentedLagrangian()),
+    ];
+
     private static readonly NamedMethod[] OnAnInterval =
     [
         new("brent", "Parabolic steps, with golden section to fall back on", new Brent()),
@@ -50,6 +56,7 @@ internal static class MethodCatalog
         Default,
         .. WithGradients,
         .. WithoutGradients.Select(method => method with { Family = MethodFamily.WithoutGradients }),
+        .. ForConstraints.Select(method => method with { Family = MethodFamily.ForConstraints }),
         .. OnAnInterval.Select(method => method with { Family = MethodFamily.OnAnInterval }),
     ];
 

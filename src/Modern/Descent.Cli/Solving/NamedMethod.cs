@@ -4,6 +4,7 @@ internal enum MethodFamily
 {
     WithGradients,
     WithoutGradients,
+    ForConstraints,
     OnAnInterval,
 }
 

@@ -42,6 +42,11 @@ internal sealed class PreparedSolve
     /// <summary>Whether the seed can change the outcome.</summary>
     public bool IsRandom => noise > 0 || Settings.Method is Spsa or Adaptive;
 
+    /// <summary>
+    /// Whether the method is one for constraints, and there are none. It runs, but adds nothing to a study.
+    /// </summary>
+    public bool IsOutOfPlace => Method.Family == MethodFamily.ForConstraints && Target.Constraints.Count == 0;
+
     private string? NoiseRefusal => noise > 0 && Method.Family != MethodFamily.WithoutGradients
         ? $"--noise is for the methods that are made for it: fdsa, spsa and adaptive, not {Method.Name}."
         : null;
