@@ -23,6 +23,10 @@ internal sealed class TableTests
     [TestCase("sep=;\nt;v\n0;1200.5\n1.5;-8.25\n3;7\n")]
     [TestCase("Run 3, Monday\n\nt,v\n0,1200.5\n1.5,-8.25\n3,7\n")]
     [TestCase("Run 3, Monday\nt,V\n0,1200.5\n1.5,-8.25\n3,7\n")]
+    [TestCase("Run 3, Monday\nT,V\n0,1200.5\n1.5,-8.25\n3,7\n")]
+    [TestCase("t;v\nSekunden;Impulse\n0;1200,5\n1,5;-8,25\n3;7\n")]
+    [TestCase("Decay data\n# t v\n0 1200.5\n1.5 -8.25\n#2 9\n3 7\n")]
+    [TestCase("Sample,A\nt,v,20\n0,1200.5,1\n1.5,-8.25,1\n3,7,1\n")]
     [TestCase("gain,10\nrate,5\nbits,8\nrange,2\nt,v\n0,1200.5\n1.5,-8.25\n3,7\n")]
     [TestCase("# 5\" disc, 2024\nt,v\n0,1200.5\n# moved\n1.5,-8.25\n3,7\n")]
     [TestCase("# made today\n# t v\n0 1200.5\n1.5 -8.25\n3 7\n")]
@@ -65,6 +69,13 @@ internal sealed class TableTests
     [TestCase("t;v\n1;1.234\n2;1.234.567\n", 1234)]
     public void SettlesADoubtfulNumberByTheOthers(string text, double first) =>
         Assert.That(Read(text, "v").Values[0][0], Is.EqualTo(first));
+
+    [Test]
+    public void SaysWhereOnlyCustomSettledANumber()
+    {
+        Assert.That(Read("t;v\n1;1.200\n2;2.500\n", "v").Notes.Single(), Does.Contain("not as thousands"));
+        Assert.That(Read("t;v\n1;1.200\n2;0.500\n", "v").Notes, Is.Empty);
+    }
 
     [Test]
     public void LooksBeyondTheFirstRowsToSettleANumber()
@@ -127,6 +138,13 @@ internal sealed class TableTests
         using Table table = Open(encoding.GetBytes($"{(marked ? "\uFEFF" : "")}{name} (°C);v\n1;2\n3;4\n"));
         Column column = table.Match(name.ToLowerInvariant()).Values.Single();
         Assert.That(table.ReadNumbers([column]).Values[0], Is.EqualTo([1, 3]));
+    }
+
+    [Test]
+    public void StrayByteAmongUtf8CostsNoLetter()
+    {
+        using Table table = Open([.. "Größe,Temp"u8, 0xE9, .. "rature\n1,2\n3,4\n"u8]);
+        Assert.That(table.Columns.Select(column => column.Name), Is.EqualTo(["Größe", "Température"]));
     }
 
     [Test]

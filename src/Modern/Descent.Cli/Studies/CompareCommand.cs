@@ -27,7 +27,8 @@ internal sealed class CompareCommand : FlagCommand
 
     protected override int Run(Request request, ParseResult parsed)
     {
-        StudyFile file = parsed.GetValue(studyFile) is { } path ? StudyFile.Read(path) : StudyFile.Empty;
+        string? path = parsed.GetValue(studyFile);
+        StudyFile file = path is null ? StudyFile.Empty : StudyFile.Read(path, terminal.Warn);
         var flags = StudyLayer.OfFlags(request);
         StudyProgress? progress = null;
         try
@@ -35,7 +36,7 @@ internal sealed class CompareCommand : FlagCommand
             Study Plan(StudyFile source) => StudyPlanner.Plan(source, flags, terminal.Interrupt);
             Study study = Plan(file);
             using var folder = new StudyFolder(study.Folder);
-            folder.Guard([file.Path, .. study.Runs.Select(run => run.Request[ObjectiveFlags.FormulaFile]).Distinct()]);
+            folder.Guard([path, .. study.Runs.Select(run => run.Request[ObjectiveFlags.FormulaFile]).Distinct()]);
             if (request.IsOn(StudyFlags.Overwrite))
             {
                 folder.Clear();

@@ -4,15 +4,15 @@ using static System.FormattableString;
 namespace Descent.Cli.Studies;
 
 /// <summary>A JSON or INI study file: its own keys, and those of each of its cases in the order written.</summary>
-internal sealed record StudyFile(string? Path, StudyLayer Top, IReadOnlyList<StudyLayer> Cases)
+internal sealed record StudyFile(StudyLayer Top, IReadOnlyList<StudyLayer> Cases)
 {
     private const int CurrentVersion = 1;
 
-    public static StudyFile Empty => new(null, [], []);
+    public static StudyFile Empty => new([], []);
 
-    public static StudyFile Read(string path)
+    public static StudyFile Read(string path, Action<string>? warn = null)
     {
-        string text = TextFile.Read("study file", path).ReplaceLineEndings("\n");
+        string text = TextFile.Read("study file", path, warn).ReplaceLineEndings("\n");
         if (string.IsNullOrWhiteSpace(text))
         {
             throw new BadInputException($"{path} is empty.");
@@ -27,7 +27,7 @@ internal sealed record StudyFile(string? Path, StudyLayer Top, IReadOnlyList<Stu
         Named(StudyKeys.Version).ToList().ForEach(reader.RequireCurrent);
         StudyLayer top = reader.Read(root, isCase: false);
         IEnumerable<KeyNode> cases = Named(StudyKeys.Cases).SelectMany(reader.Members);
-        return new StudyFile(path, top, [.. cases.Select(node => reader.Read(node, isCase: true))]);
+        return new StudyFile(top, [.. cases.Select(node => reader.Read(node, isCase: true))]);
     }
 
     private sealed class LayerReader(string path)
@@ -67,7 +67,7 @@ internal sealed record StudyFile(string? Path, StudyLayer Top, IReadOnlyList<Stu
 
             if (layer.TryGetValue(ObjectiveFlags.FormulaFile.Name, out StudyValue? file))
             {
-                string fromHere = System.IO.Path.Combine(System.IO.Path.GetDirectoryName(path) ?? "", file.Text);
+                string fromHere = Path.Combine(Path.GetDirectoryName(path) ?? "", file.Text);
                 layer[ObjectiveFlags.FormulaFile.Name] = file with { Text = fromHere };
             }
 

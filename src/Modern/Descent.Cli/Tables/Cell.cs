@@ -44,6 +44,6 @@ internal static partial class Cell
     [GeneratedRegex(@"^[-=_:+ ]{3,}$")]
     private static partial Regex Rule();
 
-    [GeneratedRegex(@"^#([A-Z/0]+[!?]|\d+$)")]
+    [GeneratedRegex("^#[A-Z/0]+[!?]")]
     private static partial Regex SpreadsheetError();
 }

@@ -24,6 +24,8 @@ internal sealed class DecimalMarks(char? separator)
         }
     }
 
+    public bool IsEmpty => table.Marks.Count == 0;
+
     /// <summary>Whether a point can be taken as decimal without a look at the rest of the table.</summary>
     public bool PointsAreUsual => separator != ';' && !table.Marks.Contains(',');
 

@@ -7,26 +7,11 @@ namespace Descent.Cli.Tables;
 /// <param name="Lines">The line of the file, or row of the sheet, of each row that was read.</param>
 /// <param name="LeftOut">The lines of the rows in which one of the columns is empty or NA.</param>
 /// <param name="Summaries">The lines of totals and means below the data, which are left out too.</param>
-internal sealed record NumberColumns(double[][] Values, int[] Lines, int[] LeftOut, int[] Summaries)
+/// <param name="Notes">What was left out or assumed, in sentences for the user.</param>
+internal sealed record NumberColumns(
+    double[][] Values, int[] Lines, int[] LeftOut, int[] Summaries, IReadOnlyList<string> Notes)
 {
     private const int MostLinesListed = 5;
-
-    /// <summary>What was left out, in sentences for the user.</summary>
-    public IEnumerable<string> Notes
-    {
-        get
-        {
-            if (LeftOut.Length > 0)
-            {
-                yield return Note(LeftOut, "with an empty or NA cell in a used column");
-            }
-
-            if (Summaries.Length > 0)
-            {
-                yield return Note(Summaries, "of totals or means below the data");
-            }
-        }
-    }
 
     public static NumberColumns Read(Table table, IReadOnlyList<Column> columns, CancellationToken interrupt)
     {
@@ -69,14 +54,20 @@ internal sealed record NumberColumns(double[][] Values, int[] Lines, int[] LeftO
         }
 
         double[][] arrays = [.. values.Select(column => column.Take(count).ToArray())];
-        return new NumberColumns(arrays, [.. lines.Take(count)], [.. leftOut], [.. lines.Skip(count)]);
+        string[] notes =
+        [
+            .. table.Assumptions,
+            .. Note([.. leftOut], "with an empty or NA cell in a used column"),
+            .. Note([.. lines.Skip(count)], "of totals or means below the data"),
+        ];
+        return new NumberColumns(arrays, [.. lines.Take(count)], [.. leftOut], [.. lines.Skip(count)], notes);
     }
 
-    private static string Note(int[] lines, string kind)
+    private static string[] Note(int[] lines, string kind)
     {
         string plural = lines.Length == 1 ? "" : "s";
         string more = lines.Length > MostLinesListed ? ", ..." : "";
         string listed = string.Join(", ", lines.Take(MostLinesListed)) + more;
-        return Invariant($"Left out {lines.Length} row{plural} {kind} (line{plural} {listed}).");
+        return lines is [] ? [] : [Invariant($"Left out {lines.Length} row{plural} {kind} (line{plural} {listed}).")];
     }
 }

@@ -32,6 +32,8 @@ internal sealed class NumberReader
         }
     }
 
+    public List<string> Assumptions { get; } = [];
+
     /// <returns>Null if the value is missing.</returns>
     public double? Read(Row row, Column column)
     {
@@ -93,6 +95,12 @@ internal sealed class NumberReader
             throw new BadInputException($"{row.PlaceOf(column)}: '{row.Text(column)}' is ambiguous: it could be "
                 + Invariant($"{numeral.WithPoint} or {numeral.WithComma}. ")
                 + "Save the file without separators for thousands and with decimal points, or give fit --decimal.");
+        }
+
+        if (evidence.IsEmpty && !evidence.PointsAreUsual)
+        {
+            Assumptions.Add($"{row.PlaceOf(column)}: '{row.Text(column)}' and its like are read with a decimal "
+                + $"{NameOf(mark)}, not as thousands. --decimal says which is meant.");
         }
 
         settled[(column.Index, sign)] = mark;

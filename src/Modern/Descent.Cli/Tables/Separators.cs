@@ -59,7 +59,7 @@ internal static class Separators
 
         private int DigitsInNumbers => tail.Sum(row => row.Cells.Where(IsNumber).Sum(cell => cell.Count(char.IsDigit)));
 
-        private bool FitsHeader => new Layout(Sample, Separator) is { HasHeader: true, HeaderIsDoubtful: false };
+        private bool FitsHeader => new Layout(Sample, Separator).Headers[0].IsFirm;
 
         /// <summary>As spaces are better than commas for "1,5 2,5": they turn text into numbers.</summary>
         public bool IsBetterThan(Split other) => DigitsInNumbers > other.DigitsInNumbers

@@ -16,14 +16,16 @@ internal sealed class Table : IDisposable
     private readonly TableFile file;
     private readonly Layout layout;
     private readonly NumberReader numbers;
+    private Header header;
     private FileStream? copyOfStream;
 
     private Table(string path, string name, TableOptions? options)
     {
         file = new TableFile(path, name, options?.Sheet);
         layout = new Layout(file.Sample, file.Separator);
-        numbers = new NumberReader(options?.DecimalMark, file, layout.FirstLine);
-        if (layout.Columns is [])
+        header = layout.Headers[0];
+        numbers = new NumberReader(options?.DecimalMark, file, header.FirstLine);
+        if (header.Columns is [])
         {
             throw new BadInputException($"{Name} is empty.");
         }
@@ -32,9 +34,12 @@ internal sealed class Table : IDisposable
     /// <summary>The file, and the sheet if there are several, to begin a message with.</summary>
     public string Name => file.Name;
 
-    public IReadOnlyList<Column> Columns => layout.Columns;
+    public IReadOnlyList<Column> Columns => header.Columns;
 
-    public bool HasHeader => layout.HasHeader;
+    public bool HasHeader => !header.IsMadeUp;
+
+    /// <summary>How doubtful numbers were read, where nothing but custom decided it.</summary>
+    public IReadOnlyList<string> Assumptions => numbers.Assumptions;
 
     /// <param name="role">What the file is for, to begin an error with.</param>
     /// <param name="path">The file, or "-" for standard input.</param>
@@ -76,21 +81,22 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>
-    /// The column of each name that has one. Give all names at once: if none is in a header that could also be a
-    /// comment or a title, the columns become c1, c2, ...
+    /// The column of each name that has one. Give all names at once: where several rows could be the header, or none
+    /// need be, the first that has any of them is taken.
     /// </summary>
     public Dictionary<string, Column> Match(params IEnumerable<string> names)
     {
         string[] wanted = [.. names.Distinct()];
-        Dictionary<string, Column> matches = Column.Match(Name, Columns, wanted);
-        bool wantsPositions = wanted.Any(name => name is "y" or "Y" or ['c' or 'C', >= '1' and <= '9']);
-        if (matches.Count == 0 && layout.HeaderIsDoubtful && wantsPositions)
+        foreach (Header candidate in layout.Headers)
         {
-            layout.DropHeader();
-            return Column.Match(Name, Columns, wanted);
+            if (Column.Match(Name, candidate.Columns, wanted) is { Count: > 0 } matches)
+            {
+                header = candidate;
+                return matches;
+            }
         }
 
-        return matches;
+        return [];
     }
 
     /// <summary>The rows of data, without blank rows and comments. Each is valid until the next is read.</summary>
@@ -100,7 +106,7 @@ internal sealed class Table : IDisposable
         var row = new Row(Name, reader, numbers);
         while (reader.Read())
         {
-            if (reader.Line >= layout.FirstLine && HoldsData(reader))
+            if (reader.Line >= header.FirstLine && HoldsData(reader))
             {
                 RequireClosedQuotes(reader, row);
                 RequireNoExtraCells(reader, row);
@@ -134,7 +140,7 @@ internal sealed class Table : IDisposable
         bool IsWholeRow(string line)
         {
             string[] cells = line.Split(file.Separator!.Value, StringSplitOptions.TrimEntries);
-            return cells.Length >= layout.Width && cells.Any(Numeral.Is);
+            return cells.Length >= header.Width && cells.Any(Numeral.Is);
         }
 
         if (reader.Raw.ReplaceLineEndings("\n").Split('\n').Count(IsWholeRow) > 1)
@@ -146,7 +152,7 @@ internal sealed class Table : IDisposable
     /// <summary>A remark after the last column is harmless, but a number there means that cells have moved.</summary>
     private void RequireNoExtraCells(RowReader reader, Row row)
     {
-        int last = layout.Width - 1;
+        int last = header.Width - 1;
         if (file.Separator is null || reader[last + 1] is "")
         {
             return;
@@ -157,7 +163,7 @@ internal sealed class Table : IDisposable
         {
             string hint = file.Separator == ',' ? " If numbers hold commas, part the cells with semicolons." : "";
             throw new BadInputException(
-                Invariant($"{row.Place} has {reader.Count} values, but there are {layout.Width} columns.{hint}"));
+                Invariant($"{row.Place} has {reader.Count} values, but there are {header.Width} columns.{hint}"));
         }
     }
 }

@@ -35,7 +35,7 @@ internal sealed class TableFile
         }
 
         encoding = TextEncoding.Detect(head);
-        string text = encoding.GetString(head).TrimStart('\uFEFF');
+        string text = TextEncoding.Decode(head, encoding);
         RequireText(text);
         RequireFewLines(file);
         int wholeLines = file.Length > head.Length ? text.AsSpan().LastIndexOfAny('\r', '\n') + 1 : text.Length;

@@ -1,5 +1,7 @@
+using System.Buffers;
 using System.Text;
 using System.Text.RegularExpressions;
+using System.Text.Unicode;
 
 namespace Descent.Cli;
 
@@ -23,6 +25,25 @@ internal static partial class TextEncoding
         _ => UnmarkedUtf16(bytes) ?? Utf8OrCodePage(bytes),
     };
 
+    /// <summary>The text without its byte-order mark. A stray byte among UTF-8 is taken as a Western letter.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes, Encoding encoding)
+    {
+        if (encoding is not UTF8Encoding || Utf8.IsValid(bytes))
+        {
+            return encoding.GetString(bytes).TrimStart('\uFEFF');
+        }
+
+        var text = new StringBuilder(bytes.Length);
+        while (!bytes.IsEmpty)
+        {
+            bool isWhole = Rune.DecodeFromUtf8(bytes, out _, out int length) == OperationStatus.Done;
+            text.Append((isWhole ? encoding : CodePage(Western)).GetString(bytes[..length]));
+            bytes = bytes[length..];
+        }
+
+        return text.ToString().TrimStart('\uFEFF');
+    }
+
     /// <summary>In UTF-16 every ASCII character has a zero byte, and always on the same side.</summary>
     private static Encoding? UnmarkedUtf16(ReadOnlySpan<byte> bytes)
     {
@@ -45,7 +66,6 @@ internal static partial class TextEncoding
         return lean > 0 ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
-    /// <summary>A stray byte among good UTF-8 costs one letter, not the whole text.</summary>
     private static Encoding Utf8OrCodePage(ReadOnlySpan<byte> bytes)
     {
         string asUtf8 = Encoding.UTF8.GetString(bytes);

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Descent.Cli;
 
 internal static class TextFile
@@ -7,11 +9,19 @@ internal static class TextFile
     /// <summary>Reads a file in whichever encoding it was saved. Line endings stay as they are.</summary>
     /// <param name="role">What the file is for, to begin an error with.</param>
     /// <param name="path">The file.</param>
-    public static string Read(string role, string path)
+    /// <param name="warn">Is told if the encoding had to be guessed.</param>
+    public static string Read(string role, string path, Action<string>? warn = null)
     {
         Require(role, path);
         byte[] bytes = File.ReadAllBytes(path);
-        return TextEncoding.Detect(bytes).GetString(bytes).TrimStart('\uFEFF');
+        Encoding encoding = TextEncoding.Detect(bytes);
+        if (encoding.IsSingleByte)
+        {
+            warn?.Invoke($"{path} is not UTF-8, and is read as {encoding.WebName}. If its text looks wrong, "
+                + "save it as UTF-8.");
+        }
+
+        return TextEncoding.Decode(bytes, encoding);
     }
 
     /// <summary>Refuses a file that is not there or is too large to read.</summary>

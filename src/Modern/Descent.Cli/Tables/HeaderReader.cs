@@ -1,0 +1,112 @@
+using System.Text.RegularExpressions;
+
+namespace Descent.Cli.Tables;
+
+/// <summary>Reads rows above the data as headers, where they have a name for each column of numbers.</summary>
+internal sealed partial class HeaderReader
+{
+    /// <summary>Some programs write a row or two of remarks between the units and the data.</summary>
+    private const int FarthestUnits = 3;
+
+    private readonly SampleRow[] typical;
+    private readonly char? separator;
+    private readonly int[] numbers;
+
+    /// <param name="typical">Rows of data that all have their numbers in the same places.</param>
+    /// <param name="separator">Null for a sheet.</param>
+    public HeaderReader(SampleRow[] typical, char? separator)
+    {
+        this.typical = typical;
+        this.separator = separator;
+        numbers = typical[0].Numbers;
+        int width = typical.Max(row => row.Cells.Length);
+        Occupied = [.. Enumerable.Range(0, width).Where(index => typical.Any(row => row[index] is not ""))];
+    }
+
+    /// <summary>The positions at which the data have anything at all.</summary>
+    public int[] Occupied { get; }
+
+    /// <summary>The row above the units comes first, and then the others from the nearest.</summary>
+    /// <param name="rows">Rows above the data, the nearest first.</param>
+    /// <param name="firstLine">Where the data begin.</param>
+    public IEnumerable<Header> Read(SampleRow[] rows, int firstLine)
+    {
+        IEnumerable<SampleRow> aboveUnits = rows.Take(FarthestUnits).Zip(rows.Skip(1))
+            .Where(pair => pair.First.Line == pair.Second.Line + 1 && Units.FillRow(Uncommented(pair.First)))
+            .Select(pair => pair.Second);
+        foreach (SampleRow row in aboveUnits.Union(rows))
+        {
+            string[] cells = Uncommented(row);
+            if (NamesEachNumber(cells))
+            {
+                yield return Header.Of(cells, firstLine, isFirm: true);
+            }
+            else if (Reparted(row, cells) is { } names)
+            {
+                yield return Header.Of(names, firstLine, isFirm: false);
+            }
+        }
+
+        // Too few names: a title with a comma in it, or a header over numbers with commas in them.
+        if (separator != TextRows.Spaces && rows is [{ Filled: > 1, IsComment: false } nearest, ..])
+        {
+            yield return Header.Of(nearest.Cells, firstLine, isFirm: false);
+        }
+    }
+
+    /// <summary>Ways to part a header where spaces may stand both between names and inside them.</summary>
+    private static string[][] Readings(SampleRow row, string[] cells)
+    {
+        string text = row.Filled == 1 ? string.Concat(cells) : CommentMark().Replace(row.Raw.Trim(), "");
+        string[] words = [.. NameWithUnit().Matches(text).Select(match => match.Value.Trim('"', ','))];
+        string[] afterLabel = words is [[.., ':'], .. var rest] ? rest : words;
+        return [afterLabel, WideGap().Split(text), text.Split(',', StringSplitOptions.TrimEntries)];
+    }
+
+    // An index in the first column often has no name.
+    private bool NamesEachNumber(string[] cells) => separator != TextRows.Spaces
+        && numbers.All(index => index == 0 || cells.ElementAtOrDefault(index) is [_, ..])
+        && cells.Count(cell => cell is not "") >= Math.Min(2, Occupied.Length);
+
+    /// <returns>A name for each position, or null if the row cannot be made to fit the data.</returns>
+    private string[]? Reparted(SampleRow row, string[] cells)
+    {
+        string[][] readings = separator == TextRows.Spaces || row.Filled == 1 ? Readings(row, cells) : [];
+        if (readings.FirstOrDefault(Fits) is { } names)
+        {
+            string NameAt(int index) => names.ElementAtOrDefault(Array.IndexOf(Occupied, index)) ?? "";
+            return [.. Enumerable.Range(0, Occupied[^1] + 1).Select(NameAt)];
+        }
+
+        // R quotes its names, and writes none above its row numbers.
+        bool hasRowNumbers = separator != ',' && typical.All(data => data[0].All(char.IsAsciiDigit));
+        return hasRowNumbers && cells.Length == Occupied.Length - 1 && row.Raw.StartsWith('"') ? ["", .. cells] : null;
+    }
+
+    /// <summary>Whether there is a name for each column, a last one of remarks having any number of words.</summary>
+    private bool Fits(string[] names)
+    {
+        bool endsInRemarks = Occupied[^1] > numbers[^1] && names.Length == numbers[^1] + 2;
+        return names.Length == Occupied.Length || endsInRemarks;
+    }
+
+    private string[] Uncommented(SampleRow row)
+    {
+        if (!row.IsComment)
+        {
+            return row.Cells;
+        }
+
+        string first = CommentMark().Replace(row.Cells[0], "");
+        return first is "" && separator == TextRows.Spaces ? row.Cells[1..] : [first, .. row.Cells[1..]];
+    }
+
+    [GeneratedRegex(@"^([#%!]+|//)\s*")]
+    private static partial Regex CommentMark();
+
+    [GeneratedRegex("""("[^"]*"|\S+)( ([(\[][^)\]]*[)\]]|/ \S+))?""")]
+    private static partial Regex NameWithUnit();
+
+    [GeneratedRegex(@"\s{2,}")]
+    private static partial Regex WideGap();
+}
