@@ -17,6 +17,7 @@ internal sealed class PlotTests
     [TestCase("--problem quadratic --method adaptive", "f against evaluations")]
     [TestCase("--formula 5-x^2-y^2 --start 1 --maximize", "f below the highest, 5")]
     [TestCase("--formula x^2+y^2 --lower 1 --start 2", "bounds")]
+    [TestCase("--formula x^2+y^2 --subject-to x*y>=1 --start 2,1", "infeasible")]
     [TestCase("--formula 1e-300*(x^2+y^2) --start 1e-3", "path over the contours")]
     [TestCase("--formula 1e200*(x^2+y^2) --start 1e30", "path over the contours")]
     public void SolveDrawsWhatApplies(string flags, string title)

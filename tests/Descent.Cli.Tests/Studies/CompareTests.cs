@@ -65,6 +65,31 @@ internal sealed class CompareTests
     }
 
     [Test]
+    public void InfeasibleRunIsAFailureAlsoWhenResumed()
+    {
+        using var study = new StudySpace();
+        string file = study.Write("s.ini", """
+            formula = x^2 + y^2
+            subject-to = x >= 1 ; a wall
+            subject-to = y >= 2
+            rank-by = f
+            [case]
+            method = sqp
+            [case]
+            method = lbfgs
+            max-iterations = 0
+            """);
+        foreach (string error in new[] { "", "Resuming: 2 of 2" })
+        {
+            Invocation run = study.Compare("", file);
+            using var all = Assert.EnterMultipleScope();
+            Assert.That(run.Error, Does.StartWith(error));
+            Assert.That(study.Cells("method", "feasible"), Is.EqualTo(["sqp yes", "lbfgs no"]));
+            Assert.That(study.Report, Does.Contain("<td class=\"failed\">iteration-limit (infeasible)"));
+        }
+    }
+
+    [Test]
     public void HugeStudyIsCountedAndRefused()
     {
         using var study = new StudySpace();

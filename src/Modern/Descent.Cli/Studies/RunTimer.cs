@@ -59,7 +59,7 @@ internal static class RunTimer
             Timings = timings.Count,
             Width = result.Interval?.Width ?? double.NaN,
             Violation = solve.Settings.Constraints.Count > 0 ? result.Violation : double.NaN,
-            IsFeasible = result.Converged || result.Violation == 0,
+            IsFeasible = result.IsFeasible,
         };
 
         // The watched run was slower than the timed ones, so its clock is scaled to theirs.

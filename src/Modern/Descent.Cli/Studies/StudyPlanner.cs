@@ -125,7 +125,7 @@ internal sealed class StudyPlanner
                     .WithAll(MethodFlags.Set, settings.Select(setting => $"{setting.Key}={setting.Value}"));
                 var solve = PreparedSolve.From(full, target);
                 refusals.Add(solve.Refusal());
-                if (refusals[^1] is null || one.NamesMethods)
+                if (one.NamesMethods || (refusals[^1] is null && !solve.IsOutOfPlace))
                 {
                     IReadOnlyList<string?> seeds = solve.IsRandom ? one.Seeds : NoSeed;
                     entries.Add(new Batch(entrant.Name, full, new Swept(conditions.Concat(swept)), seeds));
