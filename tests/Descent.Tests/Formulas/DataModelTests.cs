@@ -10,6 +10,7 @@ internal sealed class DataModelTests
     [TestCase("y = a*t^n + e*pi", "t y", "a n")]
     [TestCase("abs = gamma*abs(t) + gamma(k)", "abs t", "gamma k")]
     [TestCase("y = sum(n=0..2, a[n]*t^n) + sum(k=1..0, b[k]*u)", "t y", "a[0] a[1] a[2]")]
+    [TestCase("y = min + (max - min)*max(t, 0)", "t y", "max min")]
     [TestCase("a*t", "t", "a")]
     public void NamesOfColumnsAreDataAndTheRestParameters(string text, string columns, string parameters)
     {

@@ -10,7 +10,7 @@ internal sealed class MghProblemsTests
         MghProblems.All.Concat(ReportProblems.All).Select(problem => problem.Name);
 
     private static IEnumerable<string> SumsOfSquares =>
-        TestProblems.All.Except(ReportProblems.All).Select(problem => problem.Name).Except(["nazareth"]);
+        TestProblems.All.Except(ReportProblems.All).Select(problem => problem.Name);
 
     private static IEnumerable<string> WithTerms => TestProblems.All
         .Where(problem => problem.Create(problem.DefaultSize) is IKnownTerms)

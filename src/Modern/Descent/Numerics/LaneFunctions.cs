@@ -22,6 +22,9 @@ internal static class LaneFunctions
     private const double HalfPiTail = 2.0222662487959506e-21;
     private const double LargestReducedAngle = 1e6;
 
+    // Just below π/4, so that the reduction would change nothing.
+    private const double SmallAngle = 0.78;
+
     // The layout of a double (IEEE 754).
     private const int FractionBits = 52;
     private const long ExponentBias = 1023;
@@ -33,7 +36,10 @@ internal static class LaneFunctions
 
     private const double RootOfHalf = 0.7071067811865476;
 
-    [MethodImpl(Lanes.Hot)]
+    // Without 512-bit registers each operation is emulated by inlined code, of which one method may hold only so much.
+    private const MethodImplOptions Separate = Lanes.Hot | MethodImplOptions.NoInlining;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane Exp(Lane x)
     {
         var limit = Vector512.Create(ExpSaturates);
@@ -46,7 +52,8 @@ internal static class LaneFunctions
     public static Lane Log(Lane x)
     {
         Lane result = LogInTwoParts(x, out _);
-        return Patched(result, IsPositiveNormal(x), x, x, static (a, _) => Math.Log(a));
+        Lane isRight = IsPositiveNormal(x);
+        return IsEverywhere(isRight) ? result : Patched(result, isRight, x, x, static (a, _) => Math.Log(a));
     }
 
     /// <summary>aᵇ. The error grows by about |b|/16 units in the last place.</summary>
@@ -67,55 +74,17 @@ internal static class LaneFunctions
         result |= a & isOdd & Vector512.Create(-0.0);
         Lane isDefined = Vector512.GreaterThan(a, Lane.Zero) | IsWhole(b);
         Lane isModerate = Vector512.LessThan(Vector512.Abs(head), Vector512.Create(ExpIsNormal));
-        return Patched(result, IsPositiveNormal(magnitude) & isDefined & isModerate, a, b, Math.Pow);
+        Lane isRight = IsPositiveNormal(magnitude) & isDefined & isModerate;
+        return IsEverywhere(isRight) ? result : Patched(result, isRight, a, b, Math.Pow);
     }
 
-    [MethodImpl(Lanes.Hot)]
-    public static (Lane Sin, Lane Cos) SinCos(Lane x)
-    {
-        // x = k π/2 + r + tail, with |r| ≤ π/4.
-        Lane shifted = x * (2 / Math.PI) + Vector512.Create(RoundingShift);
-        Lane k = shifted - Vector512.Create(RoundingShift);
-        Lane r = TwoSum(x - k * HalfPiHead, k * -HalfPiMiddle, out Lane tail);
-        r = TwoSum(r, tail - k * HalfPiTail, out tail);
-
-        Lane z = r * r;
-        Lane z4 = z * z * (z * z);
-        Lane sineSeries = Cubic(z, -1 / 6.0, 1 / 120.0, -1 / 5040.0, 1 / 362880.0)
-            + z4 * Cubic(z, -1 / 39916800.0, 1 / 6227020800.0, -1 / 1307674368000.0, 1 / 355687428096000.0);
-        Lane cosineSeries = Cubic(z, 1 / 24.0, -1 / 720.0, 1 / 40320.0, -1 / 3628800.0)
-            + z4 * Cubic(z, 1 / 479001600.0, -1 / 87178291200.0, 1 / 20922789888000.0, -1 / 6402373705728000.0);
-        Lane parabola = TwoSum(Lane.One, -0.5 * z, out Lane parabolaTail);
-        Lane sine = r + (r * z * sineSeries + tail * parabola);
-        Lane cosine = parabola + (z * z * cosineSeries - r * tail + parabolaTail);
-
-        // The two lowest bits of k give the quadrant: one swaps the functions, and the other goes to the sign.
-        Vector512<long> quadrant = shifted.AsInt64();
-        Lane isOdd = Vector512.Equals(quadrant & Vector512<long>.One, Vector512<long>.One).AsDouble();
-        Lane sign = (quadrant >>> 1 << 63).AsDouble();
-        Lane sin = Vector512.ConditionalSelect(isOdd, cosine, sine) ^ sign;
-        Lane cos = Vector512.ConditionalSelect(isOdd, -sine, cosine) ^ sign;
-
-        Lane isReduced = Vector512.LessThan(Vector512.Abs(x), Vector512.Create(LargestReducedAngle));
-        return (
-            Patched(sin, isReduced, x, x, static (a, _) => Math.Sin(a)),
-            Patched(cos, isReduced, x, x, static (a, _) => Math.Cos(a)));
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (Lane Sin, Lane Cos) SinCos(Lane x) =>
+        Vector512.LessThanAll(Vector512.Abs(x), Vector512.Create(SmallAngle)) ? SinCosNearZero(x) : SinCosOfAny(x);
 
     /// <summary>The result where the mask is set, and a scalar function of a and b in the other lanes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lane Patched(Lane result, Lane isRight, Lane a, Lane b, Func<double, double, double> function) =>
-        Vector512.EqualsAll(isRight.AsInt64(), Vector512<long>.AllBitsSet)
-            ? result
-            : PatchedSingly(result, isRight, a, b, function);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lane IsPositiveNormal(Lane x) =>
-        Vector512.GreaterThanOrEqual(x, Vector512.Create(SmallestNormal))
-        & Vector512.LessThanOrEqual(x, Vector512.Create(double.MaxValue));
-
-    [MethodImpl(Lanes.Hot | MethodImplOptions.NoInlining)]
-    private static Lane PatchedSingly(Lane result, Lane isRight, Lane a, Lane b, Func<double, double, double> function)
+    [MethodImpl(Separate)]
+    public static Lane Patched(Lane result, Lane isRight, Lane a, Lane b, Func<double, double, double> function)
     {
         Span<double> patched = stackalloc double[Lanes.Width];
         for (int i = 0; i < Lanes.Width; i++)
@@ -126,8 +95,61 @@ internal static class LaneFunctions
         return Lanes.Load(patched, 0);
     }
 
-    /// <summary>exp(head + tail) = 2ᵏ exp(r), with |r| ≤ ln(2)/2. The tail is small.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsEverywhere(Lane mask) => Vector512.EqualsAll(mask.AsInt64(), Vector512<long>.AllBitsSet);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lane IsPositiveNormal(Lane x) =>
+        Vector512.GreaterThanOrEqual(x, Vector512.Create(SmallestNormal))
+        & Vector512.LessThanOrEqual(x, Vector512.Create(double.MaxValue));
+
+    [MethodImpl(Lanes.Hot)]
+    private static (Lane Sin, Lane Cos) SinCosOfAny(Lane x)
+    {
+        // x = k π/2 + r + tail, with |r| ≤ π/4.
+        Lane shifted = x * (2 / Math.PI) + Vector512.Create(RoundingShift);
+        Lane k = shifted - Vector512.Create(RoundingShift);
+        Lane head = x - k * HalfPiHead;
+        Lane rough = TwoSum(head, k * -HalfPiMiddle, out Lane error);
+        Lane r = TwoSum(rough, error - k * HalfPiTail, out Lane tail);
+        (Lane sine, Lane cosine) = SinCosNearZero(r, tail);
+
+        // The two lowest bits of k give the quadrant: one swaps the functions, and the other goes to the sign.
+        Vector512<long> quadrant = shifted.AsInt64();
+        Lane isOdd = Vector512.Equals(quadrant & Vector512<long>.One, Vector512<long>.One).AsDouble();
+        Lane sign = ShiftLeft(quadrant, 62).AsDouble() & Vector512.Create(-0.0);
+        Lane sin = Vector512.ConditionalSelect(isOdd, cosine, sine) ^ sign;
+        Lane cos = Vector512.ConditionalSelect(isOdd, -sine, cosine) ^ sign;
+
+        Lane isReduced = Vector512.LessThan(Vector512.Abs(x), Vector512.Create(LargestReducedAngle));
+        if (!IsEverywhere(isReduced))
+        {
+            sin = Patched(sin, isReduced, x, x, static (a, _) => Math.Sin(a));
+            cos = Patched(cos, isReduced, x, x, static (a, _) => Math.Cos(a));
+        }
+
+        return (sin, cos);
+    }
+
+    /// <summary>The sine and cosine of r + tail, with |r| ≤ π/4 and the tail within the rounding of r.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Lane Sin, Lane Cos) SinCosNearZero(Lane r, Lane tail = default)
+    {
+        Lane z = r * r;
+        Lane z4 = z * z * (z * z);
+        Lane sineSeries = Cubic(z, -1 / 6.0, 1 / 120.0, -1 / 5040.0, 1 / 362880.0)
+            + z4 * Cubic(z, -1 / 39916800.0, 1 / 6227020800.0, -1 / 1307674368000.0, 1 / 355687428096000.0);
+        Lane cosineSeries = Cubic(z, 1 / 24.0, -1 / 720.0, 1 / 40320.0, -1 / 3628800.0)
+            + z4 * Cubic(z, 1 / 479001600.0, -1 / 87178291200.0, 1 / 20922789888000.0, -1 / 6402373705728000.0);
+        Lane parabola = Lane.One - 0.5 * z;
+        Lane parabolaError = Lane.One - parabola - 0.5 * z;
+        Lane sine = r + (r * z * sineSeries + tail * parabola);
+        Lane cosine = parabola + (z * z * cosineSeries + (parabolaError - r * tail));
+        return (sine, cosine);
+    }
+
+    /// <summary>exp(head + tail) = 2ᵏ exp(r), with |r| ≤ ln(2)/2. The tail is small.</summary>
+    [MethodImpl(Separate)]
     private static Lane ExpOfSum(Lane head, Lane tail)
     {
         var shift = Vector512.Create(RoundingShift);
@@ -143,19 +165,20 @@ internal static class LaneFunctions
 
         // 2ᵏ comes as two factors, as it may itself overflow or underflow.
         Vector512<long> exponents = shifted.AsInt64() - shift.AsInt64() + Vector512.Create(2 * ExponentBias);
-        Vector512<long> half = exponents >>> 1;
-        return reduced * (half << FractionBits).AsDouble() * ((exponents - half) << FractionBits).AsDouble();
+        Vector512<long> half = ShiftRight(exponents, 1);
+        return reduced * PowerOfTwo(half) * PowerOfTwo(exponents - half);
     }
 
     /// <summary>ln x of a positive normal x, and what rounding it to a double leaves out.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Separate)]
     private static Lane LogInTwoParts(Lane x, out Lane tail)
     {
         // x = 2ᵏ (1 + f), with 1 + f between √½ and √2.
         var shift = Vector512.Create(RoundingShift);
-        Vector512<long> exponent = (x.AsInt64() - Vector512.Create(RootOfHalf).AsInt64()) >> FractionBits;
-        Lane k = (shift.AsInt64() + exponent).AsDouble() - shift;
-        Lane f = (x.AsInt64() - (exponent << FractionBits)).AsDouble() - Lane.One;
+        Vector512<long> bits = x.AsInt64() + Lane.One.AsInt64();
+        Vector512<long> exponent = ShiftRight(bits - Vector512.Create(RootOfHalf).AsInt64(), FractionBits);
+        Lane k = (shift.AsInt64() + exponent).AsDouble() - Vector512.Create(RoundingShift + ExponentBias);
+        Lane f = (bits - PowerOfTwo(exponent).AsInt64()).AsDouble() - Lane.One;
 
         // ln(1 + f) = 2 atanh s = f - f²/2 + s (f²/2 + 2s²/3 + 2s⁴/5 + ...), with s = f/(2 + f).
         Lane s = f / (Vector512.Create(2.0) + f);
@@ -175,8 +198,20 @@ internal static class LaneFunctions
 
     /// <summary>c0 + c1 z + c2 z² + c3 z³ by Estrin's scheme, whose halves are computed side by side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lane Cubic(Lane z, double c0, double c1, double c2, double c3) =>
-        Vector512.Create(c0) + c1 * z + z * z * (Vector512.Create(c2) + c3 * z);
+    private static Lane Cubic(Lane z, double c0, double c1, double c2, double c3)
+    {
+        if (Vector512.IsHardwareAccelerated)
+        {
+            return Vector512.Create(c0) + c1 * z + z * z * (Vector512.Create(c2) + c3 * z);
+        }
+
+        // Spelling out the halves saves the emulation, and so the budget for inlining.
+        Vector256<double> low = z.GetLower();
+        Vector256<double> high = z.GetUpper();
+        return Vector512.Create(
+            Vector256.Create(c0) + c1 * low + low * low * (Vector256.Create(c2) + c3 * low),
+            Vector256.Create(c0) + c1 * high + high * high * (Vector256.Create(c2) + c3 * high));
+    }
 
     /// <summary>a + b and its exact rounding error (Knuth's two-sum).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -194,4 +229,17 @@ internal static class LaneFunctions
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lane IsWhole(Lane x) => Vector512.Equals(Vector512.Floor(x), x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lane PowerOfTwo(Vector512<long> biasedExponent) =>
+        ShiftLeft(biasedExponent, FractionBits).AsDouble();
+
+    // Without 512-bit registers the runtime would shift one lane at a time, which is several times slower.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<long> ShiftLeft(Vector512<long> x, int bits) =>
+        Vector512.IsHardwareAccelerated ? x << bits : Vector512.Create(x.GetLower() << bits, x.GetUpper() << bits);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<long> ShiftRight(Vector512<long> x, int bits) =>
+        Vector512.IsHardwareAccelerated ? x >>> bits : Vector512.Create(x.GetLower() >>> bits, x.GetUpper() >>> bits);
 }

@@ -3,9 +3,10 @@ using System.Runtime.Intrinsics;
 
 namespace Descent.Numerics;
 
+/// <summary>Sums that round alike on every processor: in a fixed order, and with no fused operation.</summary>
 internal static class Summation
 {
-    /// <summary>Σ aᵢ, added in the same order on every processor.</summary>
+    /// <summary>Σ aᵢ</summary>
     [MethodImpl(Lanes.Hot)]
     public static double Sum(ReadOnlySpan<double> a)
     {
@@ -25,7 +26,21 @@ internal static class Summation
         return sum;
     }
 
-    /// <summary>The sum of the eight lanes, added in the same order on every processor.</summary>
+    /// <summary>Σ aᵢ²</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static double SumOfSquares(ReadOnlySpan<double> a)
+    {
+        Vector512<double> sums = default;
+        for (int i = 0; i < a.Length; i += Lanes.Width)
+        {
+            Vector512<double> lanes = Lanes.LoadPadded(a, i);
+            sums += lanes * lanes;
+        }
+
+        return Sum(sums);
+    }
+
+    /// <summary>The sum of the eight lanes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Sum(Vector512<double> lanes)
     {

@@ -15,8 +15,8 @@ internal sealed class Blocks(int blockCount, int length = Blocks.UsualLength)
     // The blocks of a typical formula then fit the first-level cache.
     public const int UsualLength = 128;
 
-    private readonly ArraySegment<double> values = Vectors.Allocate(blockCount * length);
-    private readonly ArraySegment<double> derivatives = Vectors.Allocate(blockCount * length);
+    // Each block of values is followed by its block of derivatives.
+    private readonly ArraySegment<double> storage = Vectors.Allocate(2 * blockCount * length);
 
     /// <summary>One way through a step, for operations with a vector rule and for those without.</summary>
     private interface ISweep
@@ -31,17 +31,20 @@ internal sealed class Blocks(int blockCount, int length = Blocks.UsualLength)
     public int Length => length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<double> Values(int block, int count) => values.AsSpan(block * length, count);
+    public Span<double> Values(int block, int count) => storage.AsSpan(2 * block * length, count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<double> Derivatives(int block, int count) => derivatives.AsSpan(block * length, count);
+    public Span<double> Derivatives(int block, int count) => storage.AsSpan((2 * block + 1) * length, count);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ComputeValues(in Instruction step, int count) => Run<ValueSweep>(step, count);
 
     /// <summary>Computes the tangents of the result from those of the operands that vary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ComputeTangents(in Instruction step, int count) => Run<TangentSweep>(step, count);
 
     /// <summary>Moves the adjoints of the result on to the operands that vary.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void PassAdjointsBack(in Instruction step, int count) => Run<AdjointSweep>(step, count);
 
     [MethodImpl(Hot)]
@@ -74,12 +77,15 @@ internal sealed class Blocks(int blockCount, int length = Blocks.UsualLength)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nint VectorCount(int count) => (nint)((uint)(count + Width - 1) / Width);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Lane FirstValues(int block) =>
-        ref Unsafe.As<double, Lane>(ref values.Array![values.Offset + block * length]);
+        ref Unsafe.As<double, Lane>(ref storage.Array![storage.Offset + 2 * block * length]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref Lane FirstDerivatives(int block) =>
-        ref Unsafe.As<double, Lane>(ref derivatives.Array![derivatives.Offset + block * length]);
+        ref Unsafe.AddByteOffset(ref FirstValues(block), length * sizeof(double));
 
     private readonly struct ValueSweep : ISweep
     {
@@ -90,7 +96,7 @@ internal sealed class Blocks(int blockCount, int length = Blocks.UsualLength)
             ref Lane a = ref blocks.FirstValues(step.A);
             ref Lane b = ref blocks.FirstValues(step.B);
             ref Lane v = ref blocks.FirstValues(step.Result);
-            for (nint i = 0, end = Padded(count) / Width; i < end; i++)
+            for (nint i = 0, end = VectorCount(count); i < end; i++)
             {
                 Unsafe.Add(ref v, i) = TRule.Value(Unsafe.Add(ref a, i), Unsafe.Add(ref b, i));
             }
@@ -121,7 +127,7 @@ internal sealed class Blocks(int blockCount, int length = Blocks.UsualLength)
             ref Lane firstA = ref blocks.FirstValues(step.A);
             ref Lane firstB = ref blocks.FirstValues(step.B);
             ref Lane firstV = ref blocks.FirstValues(step.Result);
-            for (nint i = 0, end = Padded(count) / Width; i < end; i++)
+            for (nint i = 0, end = VectorCount(count); i < end; i++)
             {
                 Lane a = Unsafe.Add(ref firstA, i);
                 Lane b = Unsafe.Add(ref firstB, i);
@@ -162,13 +168,13 @@ internal sealed class Blocks(int blockCount, int length = Blocks.UsualLength)
             ref Lane firstV = ref blocks.FirstValues(step.Result);
             bool aVaries = step.AVaries;
             bool bVaries = step.BVaries;
-            for (nint i = 0, end = Padded(count) / Width; i < end; i++)
+            for (nint i = 0, end = VectorCount(count); i < end; i++)
             {
-                Lane a = Unsafe.Add(ref firstA, i);
-                Lane b = Unsafe.Add(ref firstB, i);
-                Lane v = Unsafe.Add(ref firstV, i);
                 Lane adjoint = Unsafe.Add(ref ofResult, i);
                 Unsafe.Add(ref ofResult, i) = Lane.Zero;
+                ref Lane a = ref Unsafe.Add(ref firstA, i);
+                ref Lane b = ref Unsafe.Add(ref firstB, i);
+                ref Lane v = ref Unsafe.Add(ref firstV, i);
                 if (aVaries)
                 {
                     Unsafe.Add(ref ofA, i) += TRule.ByFirst(adjoint, a, b, v);

@@ -26,12 +26,12 @@ internal readonly record struct Instruction(Operation Operation, int Result, int
     /// <summary>d · ∂v/∂a for an adjoint or tangent d, or 0 if a does not vary.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ByFirst(double d, double a, double b, double v) =>
-        AVaries && d != 0 ? Arithmetic.Chain(d, Arithmetic.ByFirst(Operation, a, b, v)) : 0;
+        AVaries ? Arithmetic.Chain(d, Arithmetic.ByFirst(Operation, a, b, v)) : 0;
 
     /// <summary>d · ∂v/∂b, or 0 if b does not vary.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double BySecond(double d, double a, double b, double v) =>
-        BVaries && d != 0 ? Arithmetic.Chain(d, Arithmetic.BySecond(Operation, a, b, v)) : 0;
+        BVaries ? Arithmetic.Chain(d, Arithmetic.BySecond(Operation, a, b, v)) : 0;
 }
 
 /// <summary>A sum or product: what is computed for each value of its index.</summary>

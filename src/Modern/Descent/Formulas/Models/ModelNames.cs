@@ -10,7 +10,8 @@ internal sealed class ModelNames(Graph graph, Func<string, bool> isColumn) : INa
 
     public bool UnrollsRanges => true;
 
-    public bool IsData(string name) => isColumn(name);
+    // Dose-response curves are commonly written min + (max - min)/(...).
+    public bool Claims(string name) => isColumn(name) || name is "min" or "max";
 
     public bool IsReserved(string name) => false;
 

@@ -156,8 +156,18 @@ internal sealed class RowEvaluator
             }
 
             Span<double> adjoints = blocks.Derivatives(program.Differentiated[k], count);
-            adjoints.CopyTo(column);
-            adjoints.Clear();
+            int i = 0;
+            for (; i <= count - Width; i += Width)
+            {
+                Store(Load(adjoints, i), column, i);
+                Store(default, adjoints, i);
+            }
+
+            for (; i < count; i++)
+            {
+                column[i] = adjoints[i];
+                adjoints[i] = 0;
+            }
         }
     }
 }

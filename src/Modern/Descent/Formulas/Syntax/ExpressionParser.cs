@@ -199,7 +199,7 @@ internal sealed class ExpressionParser(TokenReader tokens, Graph graph, INames n
 
     private Node Named(Token name)
     {
-        if (tokens.ContinuesWith("(") || (Functions.IsReserved(name.Text) && !names.IsData(name.Text)))
+        if (tokens.ContinuesWith("(") || (Functions.IsReserved(name.Text) && !names.Claims(name.Text)))
         {
             return Call(name);
         }
@@ -213,7 +213,7 @@ internal sealed class ExpressionParser(TokenReader tokens, Graph graph, INames n
             return names.Element(name.Text, tokens.PlaceOf(name), index, indexPlace);
         }
 
-        if (Constant(name.Text) is { } value && !names.IsData(name.Text))
+        if (Constant(name.Text) is { } value && !names.Claims(name.Text))
         {
             SawLoneE |= name.Text == "e" && !tokens.Sees("^");
             return graph.Constant(value);

@@ -6,8 +6,8 @@ internal interface INames
     /// <summary>Whether sums and products are written out term by term, so that every index is a constant.</summary>
     bool UnrollsRanges { get; }
 
-    /// <summary>Whether the name stands for data, which wins over a constant or a function of that name.</summary>
-    bool IsData(string name);
+    /// <summary>Whether the name, where no bracket follows, wins over a constant or a function of that name.</summary>
+    bool Claims(string name);
 
     /// <summary>Whether the name has a fixed meaning, so that it cannot be an index.</summary>
     bool IsReserved(string name);

@@ -17,7 +17,7 @@ internal sealed class VariableNames(Graph graph, IReadOnlyList<string>? given = 
 
     public bool UnrollsRanges => false;
 
-    public bool IsData(string name) => false;
+    public bool Claims(string name) => false;
 
     public bool IsReserved(string name) => name == "n";
 

@@ -15,7 +15,7 @@ internal sealed class PenaltyOne(int size) : SumOfSquares(size + 1)
             r[i] = Weight * (x[i] - 1);
         }
 
-        r[size] = Vectors.Dot(x, x) - 0.25;
+        r[size] = Summation.SumOfSquares(x) - 0.25;
     }
 
     protected override void AddSlopes(ReadOnlySpan<double> x, ReadOnlySpan<double> u, Span<double> gradient)

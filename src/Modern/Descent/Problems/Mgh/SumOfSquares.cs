@@ -11,7 +11,7 @@ internal abstract class SumOfSquares(int count) : IObjective, IKnownTerms, ISumO
     public double Value(ReadOnlySpan<double> x)
     {
         ComputeResiduals(x, residuals);
-        return Vectors.Dot(residuals, residuals);
+        return Summation.SumOfSquares(residuals);
     }
 
     public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)

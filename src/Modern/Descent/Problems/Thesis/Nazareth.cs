@@ -8,12 +8,10 @@ namespace Descent.Problems.Thesis;
 /// f = Σ rᵢ², rᵢ = n + i - Σⱼ (aᵢⱼ sin xⱼ + bᵢⱼ cos xⱼ), aᵢⱼ = 5 (1 + i mod 5 + j mod 5), bᵢⱼ = (i + j) / 10.
 /// Both coefficients split into a part in i and a part in j, so a few sums serve every residual.
 /// </summary>
-internal sealed class Nazareth(int size) : ThesisFunction, IObjective
+internal sealed class Nazareth(int size) : ThesisFunction
 {
     private readonly double[] sines = new double[Lanes.Padded(size)];
     private readonly double[] cosines = new double[Lanes.Padded(size)];
-
-    public Capabilities Capabilities => new() { HessianDiagonal = this };
 
     [MethodImpl(Lanes.Hot)]
     public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)

@@ -16,16 +16,20 @@ internal sealed class Trigonometric(int size) : ThesisFunction
     public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
         double total = ComputeResiduals(x);
-        double value = Vectors.Dot(residuals, residuals);
+        Vector512<double> squares = default;
         for (int i = 0; i < size; i += Width)
         {
             Vector512<double> sine = Load(sines, i);
             Vector512<double> ownSlope = Indices(i) * sine + Load(versines, i) - Vector512<double>.One;
-            Store(2 * (total * sine + Load(residuals, i) * ownSlope), residuals, i);
+            Vector512<double> residual = Load(residuals, i);
+            squares += residual * residual;
+
+            // The gradient takes the place of the residuals, which have room for a whole vector at the end.
+            Store(2 * (total * sine + residual * ownSlope), residuals, i);
         }
 
         residuals.AsSpan(0, size).CopyTo(gradient);
-        return value;
+        return Vector512.Sum(squares);
     }
 
     public override void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
