@@ -14,7 +14,7 @@ public delegate void MatrixProduct(ReadOnlySpan<double> vector, Span<double> pro
 /// </summary>
 public static class LinearConjugateGradient
 {
-    /// <summary>Solves a dense system, from 0 if there is no start. The settings give the tolerance and limits.</summary>
+    /// <summary>Solves a dense system, from 0 if there is no start. The settings give tolerance and limits.</summary>
     public static Result Solve(
         double[,] matrix,
         ReadOnlySpan<double> rightSide,

@@ -80,12 +80,31 @@ internal sealed class Blocks(int blockCount, int length = Blocks.UsualLength)
     private static nint VectorCount(int count) => (nint)((uint)(count + Width - 1) / Width);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Lane FirstValues(int block) =>
-        ref Unsafe.As<double, Lane>(ref storage.Array![storage.Offset + 2 * block * length]);
+    private Slot SlotOf(int block) => new(ref storage.Array![storage.Offset + 2 * block * length], length);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Lane FirstDerivatives(int block) =>
-        ref Unsafe.AddByteOffset(ref FirstValues(block), length * sizeof(double));
+    /// <summary>A block's values and derivatives, one or eight at a time, without bounds checks.</summary>
+    private readonly ref struct Slot
+    {
+        private readonly ref double values;
+        private readonly ref double derivatives;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Slot(ref double start, int length)
+        {
+            values = ref start;
+            derivatives = ref Unsafe.Add(ref start, length);
+        }
+
+        public ref double Value(int i) => ref Unsafe.Add(ref values, i);
+
+        public ref double Derivative(int i) => ref Unsafe.Add(ref derivatives, i);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ref Lane Values(nint i) => ref Unsafe.Add(ref Unsafe.As<double, Lane>(ref values), i);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ref Lane Derivatives(nint i) => ref Unsafe.Add(ref Unsafe.As<double, Lane>(ref derivatives), i);
+    }
 
     private readonly struct ValueSweep : ISweep
     {
@@ -93,24 +112,24 @@ internal sealed class Blocks(int blockCount, int length = Blocks.UsualLength)
         public static void InLanes<TRule>(Blocks blocks, in Instruction step, int count)
             where TRule : struct, IVectorRule
         {
-            ref Lane a = ref blocks.FirstValues(step.A);
-            ref Lane b = ref blocks.FirstValues(step.B);
-            ref Lane v = ref blocks.FirstValues(step.Result);
+            Slot a = blocks.SlotOf(step.A);
+            Slot b = blocks.SlotOf(step.B);
+            Slot v = blocks.SlotOf(step.Result);
             for (nint i = 0, end = VectorCount(count); i < end; i++)
             {
-                Unsafe.Add(ref v, i) = TRule.Value(Unsafe.Add(ref a, i), Unsafe.Add(ref b, i));
+                v.Values(i) = TRule.Value(a.Values(i), b.Values(i));
             }
         }
 
         [MethodImpl(Hot)]
         public static void Singly(Blocks blocks, in Instruction step, int count)
         {
-            Span<double> a = blocks.Values(step.A, count);
-            Span<double> b = blocks.Values(step.B, count);
-            Span<double> v = blocks.Values(step.Result, count);
+            Slot a = blocks.SlotOf(step.A);
+            Slot b = blocks.SlotOf(step.B);
+            Slot v = blocks.SlotOf(step.Result);
             for (int i = 0; i < count; i++)
             {
-                v[i] = Arithmetic.Value(step.Operation, a[i], b[i]);
+                v.Value(i) = Arithmetic.Value(step.Operation, a.Value(i), b.Value(i));
             }
         }
     }
@@ -121,35 +140,36 @@ internal sealed class Blocks(int blockCount, int length = Blocks.UsualLength)
         public static void InLanes<TRule>(Blocks blocks, in Instruction step, int count)
             where TRule : struct, IVectorRule
         {
-            ref Lane ofA = ref blocks.FirstDerivatives(step.A);
-            ref Lane ofB = ref blocks.FirstDerivatives(step.B);
-            ref Lane ofResult = ref blocks.FirstDerivatives(step.Result);
-            ref Lane firstA = ref blocks.FirstValues(step.A);
-            ref Lane firstB = ref blocks.FirstValues(step.B);
-            ref Lane firstV = ref blocks.FirstValues(step.Result);
+            Slot a = blocks.SlotOf(step.A);
+            Slot b = blocks.SlotOf(step.B);
+            Slot v = blocks.SlotOf(step.Result);
             for (nint i = 0, end = VectorCount(count); i < end; i++)
             {
-                Lane a = Unsafe.Add(ref firstA, i);
-                Lane b = Unsafe.Add(ref firstB, i);
-                Lane v = Unsafe.Add(ref firstV, i);
-                Lane throughA = step.AVaries ? TRule.ByFirst(Unsafe.Add(ref ofA, i), a, b, v) : Lane.Zero;
-                Lane throughB = step.BVaries ? TRule.BySecond(Unsafe.Add(ref ofB, i), a, b, v) : Lane.Zero;
-                Unsafe.Add(ref ofResult, i) = throughA + throughB;
+                Lane tangent = Lane.Zero;
+                if (step.AVaries)
+                {
+                    tangent += TRule.ByFirst(a.Derivatives(i), a.Values(i), b.Values(i), v.Values(i));
+                }
+
+                if (step.BVaries)
+                {
+                    tangent += TRule.BySecond(b.Derivatives(i), a.Values(i), b.Values(i), v.Values(i));
+                }
+
+                v.Derivatives(i) = tangent;
             }
         }
 
         [MethodImpl(Hot)]
         public static void Singly(Blocks blocks, in Instruction step, int count)
         {
-            Span<double> a = blocks.Values(step.A, count);
-            Span<double> b = blocks.Values(step.B, count);
-            Span<double> v = blocks.Values(step.Result, count);
-            Span<double> ofA = blocks.Derivatives(step.A, count);
-            Span<double> ofB = blocks.Derivatives(step.B, count);
-            Span<double> ofResult = blocks.Derivatives(step.Result, count);
+            Slot a = blocks.SlotOf(step.A);
+            Slot b = blocks.SlotOf(step.B);
+            Slot v = blocks.SlotOf(step.Result);
             for (int i = 0; i < count; i++)
             {
-                ofResult[i] = step.ByFirst(ofA[i], a[i], b[i], v[i]) + step.BySecond(ofB[i], a[i], b[i], v[i]);
+                v.Derivative(i) = step.ByFirst(a.Derivative(i), a.Value(i), b.Value(i), v.Value(i))
+                    + step.BySecond(b.Derivative(i), a.Value(i), b.Value(i), v.Value(i));
             }
         }
     }
@@ -160,29 +180,23 @@ internal sealed class Blocks(int blockCount, int length = Blocks.UsualLength)
         public static void InLanes<TRule>(Blocks blocks, in Instruction step, int count)
             where TRule : struct, IVectorRule
         {
-            ref Lane ofA = ref blocks.FirstDerivatives(step.A);
-            ref Lane ofB = ref blocks.FirstDerivatives(step.B);
-            ref Lane ofResult = ref blocks.FirstDerivatives(step.Result);
-            ref Lane firstA = ref blocks.FirstValues(step.A);
-            ref Lane firstB = ref blocks.FirstValues(step.B);
-            ref Lane firstV = ref blocks.FirstValues(step.Result);
+            Slot a = blocks.SlotOf(step.A);
+            Slot b = blocks.SlotOf(step.B);
+            Slot v = blocks.SlotOf(step.Result);
             bool aVaries = step.AVaries;
             bool bVaries = step.BVaries;
             for (nint i = 0, end = VectorCount(count); i < end; i++)
             {
-                Lane adjoint = Unsafe.Add(ref ofResult, i);
-                Unsafe.Add(ref ofResult, i) = Lane.Zero;
-                ref Lane a = ref Unsafe.Add(ref firstA, i);
-                ref Lane b = ref Unsafe.Add(ref firstB, i);
-                ref Lane v = ref Unsafe.Add(ref firstV, i);
+                Lane adjoint = v.Derivatives(i);
+                v.Derivatives(i) = Lane.Zero;
                 if (aVaries)
                 {
-                    Unsafe.Add(ref ofA, i) += TRule.ByFirst(adjoint, a, b, v);
+                    a.Derivatives(i) += TRule.ByFirst(adjoint, a.Values(i), b.Values(i), v.Values(i));
                 }
 
                 if (bVaries)
                 {
-                    Unsafe.Add(ref ofB, i) += TRule.BySecond(adjoint, a, b, v);
+                    b.Derivatives(i) += TRule.BySecond(adjoint, a.Values(i), b.Values(i), v.Values(i));
                 }
             }
         }
@@ -190,19 +204,16 @@ internal sealed class Blocks(int blockCount, int length = Blocks.UsualLength)
         [MethodImpl(Hot)]
         public static void Singly(Blocks blocks, in Instruction step, int count)
         {
-            Span<double> a = blocks.Values(step.A, count);
-            Span<double> b = blocks.Values(step.B, count);
-            Span<double> v = blocks.Values(step.Result, count);
-            Span<double> ofA = blocks.Derivatives(step.A, count);
-            Span<double> ofB = blocks.Derivatives(step.B, count);
-            Span<double> ofResult = blocks.Derivatives(step.Result, count);
+            Slot a = blocks.SlotOf(step.A);
+            Slot b = blocks.SlotOf(step.B);
+            Slot v = blocks.SlotOf(step.Result);
             for (int i = 0; i < count; i++)
             {
-                ofA[i] += step.ByFirst(ofResult[i], a[i], b[i], v[i]);
-                ofB[i] += step.BySecond(ofResult[i], a[i], b[i], v[i]);
+                double adjoint = v.Derivative(i);
+                v.Derivative(i) = 0;
+                a.Derivative(i) += step.ByFirst(adjoint, a.Value(i), b.Value(i), v.Value(i));
+                b.Derivative(i) += step.BySecond(adjoint, a.Value(i), b.Value(i), v.Value(i));
             }
-
-            ofResult.Clear();
         }
     }
 }
