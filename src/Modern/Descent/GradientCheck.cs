@@ -7,19 +7,32 @@ namespace Descent;
 /// <summary>A comparison of an objective's gradient with finite differences of its values, at one point.</summary>
 public sealed class GradientCheck
 {
+    // Extrapolated differences give about ten digits; five leave room for functions that are less well behaved.
     private const double Tolerance = 1e-5;
 
-    private GradientCheck(double[] gradient, double[] estimate, double resolution)
-    {
-        (Gradient, Estimate) = (gradient, estimate);
+    // A derivative near zero is judged against this share of the whole gradient, and against what the differences can
+    // resolve: their rounding with a margin, and the truncation that extrapolation leaves.
+    private const double NegligibleShare = 1e-6;
+    private const double RoundingMargin = 100;
+    private const double CorrectionMargin = 10;
+    private const double TruncationShare = 1e-9;
 
-        // A derivative near zero is judged against the others, and against what the differences can resolve.
-        double floor = Math.Max(1e-6 * Vectors.Norm(estimate), resolution / Tolerance) + double.Epsilon;
+    private GradientCheck(double[] gradient, double[] estimate, double[] resolution)
+    {
+        Gradient = gradient;
+        Estimate = estimate;
+        double negligible = NegligibleShare * Vectors.Norm(estimate) + double.Epsilon;
         for (int i = 0; i < gradient.Length; i++)
         {
-            double error = Math.Abs(gradient[i] - estimate[i]) / (Math.Max(Math.Abs(gradient[i]), Math.Abs(estimate[i])) + floor);
+            double floor = Math.Max(negligible, resolution[i] / Tolerance);
+            double size = Math.Max(Math.Abs(gradient[i]), Math.Abs(estimate[i]));
+            double error = Math.Abs(gradient[i] - estimate[i]) / (size + floor);
             error = double.IsNaN(error) ? double.PositiveInfinity : error;
-            (WorstVariable, WorstError) = error > WorstError ? (i, error) : (WorstVariable, WorstError);
+            if (error > WorstError)
+            {
+                WorstVariable = i;
+                WorstError = error;
+            }
         }
     }
 
@@ -43,17 +56,23 @@ public sealed class GradientCheck
     {
         ArgumentNullException.ThrowIfNull(objective);
         using Run run = new Settings { Bounds = bounds }.CreateRun(objective, x);
-        double[] gradient = new double[run.Size], estimate = new double[run.Size];
+        run.Evaluator.AllowAnyFall();
+        run.Evaluator.AllowUnwrittenGradient();
+        double[] gradient = new double[run.Size];
+        double[] estimate = new double[run.Size];
         double value = run.ValueAndGradient(run.Start, gradient);
-        var differences = new FiniteDifferences(run.Value, run.Bounds, run.Start, tolerance: double.PositiveInfinity);
-        differences.Estimate(run.Start, value, estimate);
+        var differences = new FiniteDifferences(run.Start, tolerance: double.PositiveInfinity);
+        differences.Estimate(run, run.Start, value, estimate);
         for (int i = 0; i < run.Size; i++)
         {
             // A fixed variable leaves no room for a difference.
-            estimate[i] = run.Bounds.Lower(i) == run.Bounds.Upper(i) ? gradient[i] : estimate[i];
+            if (run.Bounds.Lower(i) == run.Bounds.Upper(i))
+            {
+                estimate[i] = gradient[i];
+            }
         }
 
-        return new GradientCheck(gradient, estimate, 100 * differences.Uncertainty + 1e-9 * differences.Bend);
+        return new GradientCheck(gradient, estimate, Resolution(differences));
     }
 
     /// <summary>Checks a function that fills its own gradient.</summary>
@@ -64,7 +83,21 @@ public sealed class GradientCheck
     }
 
     /// <summary>The verdict in words.</summary>
-    public override string ToString() => Passed
-        ? Invariant($"The gradient agrees with finite differences; the largest relative error is {WorstError:G2}.")
-        : Invariant($"gradient[{WorstVariable}] is {Gradient[WorstVariable]:G8}, but finite differences give {Estimate[WorstVariable]:G8}.");
+    public override string ToString()
+    {
+        int i = WorstVariable;
+        return Passed
+            ? Invariant($"The gradient agrees with finite differences; the largest relative error is {WorstError:G2}.")
+            : Invariant($"gradient[{i}] is {Gradient[i]:G8}, but finite differences give {Estimate[i]:G8}.");
+    }
+
+    // Sums that cancel carry more rounding than their size suggests, and it shows in what extrapolation has corrected.
+    // One correction may be small by chance, so none counts as less than the median.
+    private static double[] Resolution(FiniteDifferences differences)
+    {
+        double[] corrections = Array.ConvertAll(differences.Corrections, Math.Abs);
+        double median = corrections.Order().ElementAt(corrections.Length / 2);
+        double expected = RoundingMargin * differences.Uncertainty + TruncationShare * differences.LargestSlopeChange;
+        return Array.ConvertAll(corrections, correction => expected + CorrectionMargin * Math.Max(correction, median));
+    }
 }

@@ -14,7 +14,7 @@ internal sealed class DependabilityTests(Method method)
     public void StartAtTheMinimumTakesNoIterations()
     {
         Result result = Minimizer.Minimize(Sphere, [0], settings);
-        Assert.That((result.Status, result.Iterations, result.Evaluations), Is.EqualTo((StopReason.Converged, 0L, 1L)));
+        Assert.That((result.Status, result.Iterations, result.X[0]), Is.EqualTo((StopReason.Converged, 0L, 0.0)));
     }
 
     [Test]

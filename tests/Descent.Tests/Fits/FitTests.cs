@@ -19,8 +19,9 @@ internal sealed class FitTests
             Result result = Minimizer.Minimize(objective, fit.Starts[start], new Settings { Tolerance = tolerance });
             Assert.That(fit.Digits(result.X), Is.AtLeast(4), $"tolerance {tolerance}");
             Assert.That(result.Value, Is.EqualTo(objective.Value(result.X)));
-            Assert.That(result.Status, Is.EqualTo(StopReason.PrecisionExhausted).Or.EqualTo(StopReason.Converged));
-            Assert.That(!result.Converged || result.GradientNorm <= (tolerance ?? 1e-6));
+            bool mayMissTolerance = tolerance is not null && result.Status == StopReason.PrecisionExhausted;
+            Assert.That(result.Converged || mayMissTolerance, result.Message);
+            Assert.That(result.Converged && result.GradientNorm > tolerance, Is.False);
         }
     }
 

@@ -22,7 +22,7 @@ internal sealed class SmallProblemTests
         }
     }
 
-    [TestCase("x^2", 0, 0, 1)]
+    [TestCase("x^2", 0, 0, 3)]
     [TestCase("x^2 + 1", 3, 0, 60)]
     [TestCase("(x - 1000)^2", -5, 1000, 60)]
     [TestCase("x - log(x)", 20, 1, 60)]
@@ -52,11 +52,14 @@ internal sealed class SmallProblemTests
         Assert.That(Solve($"5 - ({Rosenbrock})", [-1.2, 1], new Settings { Maximize = true }).X, Is.EqualTo([1.0, 1.0]).Within(1e-7));
 
     [Test]
-    public void AGivenToleranceEndsTheRunWhereItIsFirstMet()
+    public void ALooseToleranceSavesEvaluationsAndStillGivesTheMinimum()
     {
-        List<double> norms = [];
-        Minimizer.Minimize(Formula.Parse(Rosenbrock + " + 1").Create(2), [-1.2, 1], new Settings { Tolerance = 1e-3 }, progress => norms.Add(progress.GradientNorm));
-        Assert.That(norms.FindIndex(norm => norm <= 1e-3), Is.EqualTo(norms.Count - 1));
+        const string Text = "sum(i=1..n, i*(x[i] - 1)^2 + (x[i] - 1)^4)";
+        Result loose = Solve(Text, new double[40], new Settings { Tolerance = 1e-2 });
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(loose.Converged, Is.True);
+        Assert.That(loose.X, Is.All.EqualTo(1).Within(1e-4));
+        Assert.That(loose.Evaluations, Is.LessThan(Solve(Text, new double[40]).Evaluations));
     }
 
     [Test]

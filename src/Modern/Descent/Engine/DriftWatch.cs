@@ -8,10 +8,21 @@ namespace Descent.Engine;
 /// </summary>
 internal sealed class DriftWatch(Run run)
 {
+    // Ordinary runs end before the first look, and so never pay for one.
+    private const long FirstLook = 1024;
+
+    // At a steady pace, twice as many iterations bring twice the fall.
+    private const double SteadyRatio = 1.9;
+
+    // 16⁸ is about four billion times the distance that the run has come.
     private const int Probes = 8;
     private const double ProbeGrowth = 16;
 
-    private long nextLook = 1024;
+    private static readonly Stop Unbounded = new(
+        StopReason.Unbounded,
+        "f still improves a billion times further on than the run has come, and seems to be unbounded.");
+
+    private long nextLook = FirstLook;
     private Point? mark;
     private Point? probe;
     private double lastFall = double.NaN;
@@ -26,13 +37,13 @@ internal sealed class DriftWatch(Run run)
         nextLook *= 2;
         mark ??= new Point(run);
         double fall = mark.Value - point.Value;
-        if (fall > 0 && fall >= 1.9 * lastFall && KeepsFalling(mark, point))
+        if (fall > 0 && fall >= SteadyRatio * lastFall && KeepsFalling(mark, point))
         {
-            return new Stop(StopReason.Unbounded, "f still improves a billion times further on than the run has come, and seems to be unbounded.");
+            return Unbounded;
         }
 
-        point.X.CopyTo(mark.X);
-        (mark.Value, lastFall) = (point.Value, fall);
+        mark.CopyFrom(point);
+        lastFall = fall;
         return null;
     }
 

@@ -48,6 +48,9 @@ internal sealed class Evaluator
     /// <summary>For a caller that judges unboundedness itself, as f may fall without limit where it is infeasible.</summary>
     public void AllowAnyFall() => floor = double.NegativeInfinity;
 
+    /// <summary>For the gradient check, whose job is to report a missing derivative rather than to throw.</summary>
+    public void AllowUnwrittenGradient() => guard.Disarm();
+
     public double Value(ReadOnlySpan<double> x)
     {
         budget.SpendEvaluation();

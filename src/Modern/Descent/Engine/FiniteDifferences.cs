@@ -2,25 +2,55 @@ using Descent.Numerics;
 
 namespace Descent.Engine;
 
-/// <summary>Gradients from values: second order, and fourth order near a minimum. No probe leaves the bounds.</summary>
-internal sealed class FiniteDifferences(ValueFunction function, Bounds bounds, double[] start, double tolerance)
+/// <summary>
+/// Gradients from values: central differences, with Richardson's extrapolation near a minimum. The probes of all the
+/// variables go to the evaluator as one batch, and none leaves the bounds.
+/// </summary>
+internal sealed class FiniteDifferences
 {
-    private const double LargestRelativeStep = 1e-2;
-    private const double MostShortening = 1e-3;
-    private const int DomainRetries = 10;
+    // Enough for a step to cross thirty orders of magnitude.
+    private const int MostPasses = 24;
 
-    private readonly double[] probe = new double[start.Length];
-    private readonly double[] steps = new double[start.Length];
-    private double latestBend;
+    // Extrapolation doubles the cost, so it waits until the gradient has fallen to this share, or near the tolerance.
+    private const double RefiningShare = 1e-3;
+    private const double RefiningTolerances = 100;
+
+    private readonly DifferenceSteps steps;
+    private readonly double tolerance;
+    private readonly PointWriter writeProbe;
+    private readonly double[] centre;
+    private readonly Difference[] differences;
+
+    // The variables of the batch in hand; for each, its step, and where its two probes lie and what they gave.
+    private readonly List<(int Variable, double Step)> batch = [];
+    private readonly double[] positions;
+    private readonly double[] values;
     private double refineBelow = double.NaN;
+
+    public FiniteDifferences(double[] start, double tolerance)
+    {
+        this.tolerance = tolerance;
+        steps = new DifferenceSteps(start);
+        writeProbe = WriteProbe;
+        Corrections = new double[start.Length];
+        centre = new double[start.Length];
+        differences = new Difference[start.Length];
+        positions = new double[2 * start.Length];
+        values = new double[2 * start.Length];
+    }
+
+    public DifferenceSteps Steps => steps;
+
+    /// <summary>How far extrapolation has last moved each derivative, which shows the error that it had.</summary>
+    public double[] Corrections { get; }
 
     /// <summary>The norm of the rounding error in the latest estimate.</summary>
     public double Uncertainty { get; private set; }
 
     /// <summary>The most that any slope has changed between two probes.</summary>
-    public double Bend { get; private set; }
+    public double LargestSlopeChange { get; private set; }
 
-    public void Estimate(ReadOnlySpan<double> x, double value, Span<double> gradient)
+    public void Estimate(Run run, ReadOnlySpan<double> x, double value, Span<double> gradient)
     {
         if (!double.IsFinite(value))
         {
@@ -28,102 +58,145 @@ internal sealed class FiniteDifferences(ValueFunction function, Bounds bounds, d
             return;
         }
 
-        x.CopyTo(probe);
-
-        // The cube root of the rounding in f balances rounding against truncation, also when f holds a large constant.
-        double relativeStep = Math.Min(Math.Cbrt(Rounding.Epsilon * Math.Max(1, Math.Abs(value))), LargestRelativeStep);
-        double freeSquares = 0, inverseSquares = 0;
+        x.CopyTo(centre);
+        MeasureWithGoodSteps(run, value);
+        double squares = 0;
+        double inverseSquares = 0;
         for (int i = 0; i < x.Length; i++)
         {
-            gradient[i] = FirstEstimate(i, value, relativeStep * Magnitude(i, x[i]));
-            if (ShorterStep(i, value, relativeStep) is { } shorter)
+            gradient[i] = Derivative(i, value);
+            if (differences[i].Step != 0 && !run.Bounds.Blocks(i, x[i], -gradient[i]))
             {
-                gradient[i] = FirstEstimate(i, value, shorter);
-            }
-
-            if (steps[i] != 0 && !bounds.Blocks(i, x[i], -gradient[i]))
-            {
-                freeSquares += gradient[i] * gradient[i];
-                inverseSquares += 1 / (steps[i] * steps[i]);
+                squares += gradient[i] * gradient[i];
+                inverseSquares += 1 / (differences[i].Step * differences[i].Step);
             }
         }
 
         Uncertainty = Rounding.Epsilon * Math.Abs(value) * Math.Sqrt(inverseSquares);
-        double norm = Math.Sqrt(freeSquares);
-        refineBelow = double.IsNaN(refineBelow) ? Math.Max(1e-3 * norm, 100 * tolerance) : refineBelow;
-        if (norm <= refineBelow)
+        double norm = Math.Sqrt(squares);
+        if (double.IsNaN(refineBelow))
         {
-            Refine(value, gradient);
+            refineBelow = Math.Max(RefiningShare * norm, RefiningTolerances * tolerance);
+        }
+
+        if (norm <= refineBelow && !steps.AreShort)
+        {
+            Extrapolate(run, value, gradient);
         }
     }
 
-    // A small start tells the variable's scale, but one that is nearly zero tells nothing.
-    private double Magnitude(int i, double value)
+    private void MeasureWithGoodSteps(Run run, double value)
     {
-        double typical = Math.Abs(start[i]) is > 1e-12 and < 1 ? Math.Abs(start[i]) : 1;
-        return Math.Max(Math.Abs(value), typical);
-    }
-
-    // A variable may have become far smaller than its start. If f bends much more over the step than rounding needs, the step follows it down.
-    private double? ShorterStep(int i, double value, double relativeStep)
-    {
-        double share = Math.Max(Math.Sqrt(Rounding.WorstNoise * Math.Abs(value) / (latestBend * steps[i])), MostShortening);
-        double shorter = Math.Max(share * steps[i], relativeStep * Math.Abs(probe[i]));
-        return shorter < steps[i] / 10 ? shorter : null;
-    }
-
-    private double FirstEstimate(int i, double value, double step)
-    {
-        steps[i] = Math.Min(step, Math.Max(Below(i), Above(i)) / 2);
-        if (probe[i] + steps[i] == probe[i])
+        batch.Clear();
+        for (int i = 0; i < centre.Length; i++)
         {
-            steps[i] = 0;
-            return 0;
+            differences[i] = default;
+            Request(run.Bounds, i, steps.First(i, centre[i]));
         }
 
-        double derivative = Derivative(i, value, steps[i]);
-        for (int retry = 0; retry < DomainRetries && !double.IsFinite(derivative); retry++)
+        for (int pass = 1; batch.Count > 0; pass++)
         {
-            steps[i] /= 16;
-            derivative = Derivative(i, value, steps[i]);
-        }
+            Measure(run, value);
+            int measured = batch.Count;
+            for (int k = 0; k < measured && pass < MostPasses; k++)
+            {
+                int i = batch[k].Variable;
+                double? better = steps.Improve(i, centre[i], value, differences[i]);
+                bool isRequested = better is { } step && Request(run.Bounds, i, step);
+                if (!isRequested && differences[i].LargestChange == 0)
+                {
+                    steps.GiveUp(i);
+                    differences[i] = default;
+                }
+            }
 
-        return derivative;
+            batch.RemoveRange(0, measured);
+        }
     }
 
-    // Richardson: (4 D(h/2) - D(h)) / 3 cancels the h² term.
-    private void Refine(double value, Span<double> gradient)
+    // A distant probe is a guide only if it is lower; two higher ones say nothing of the slope between them.
+    private double Derivative(int i, double value)
+    {
+        Difference difference = differences[i];
+        bool isLower = difference.LowestRise < -Rounding.UsualNoise * Math.Abs(value);
+        return isLower || steps.IsLocal(i, centre[i], difference.Step) ? difference.Derivative : 0;
+    }
+
+    // (4 D(h/2) - D(h)) / 3 cancels the h² term.
+    private void Extrapolate(Run run, double value, Span<double> gradient)
     {
         for (int i = 0; i < gradient.Length; i++)
         {
-            double finer = steps[i] == 0 ? double.NaN : Derivative(i, value, steps[i] / 2);
-            gradient[i] = double.IsFinite(finer) ? (4 * finer - gradient[i]) / 3 : gradient[i];
+            double step = differences[i].Step;
+            if (step != 0 && steps.IsLocal(i, centre[i], step))
+            {
+                Add(run.Bounds, i, step / 2, IsCentral(run.Bounds, i, step));
+            }
+        }
+
+        Measure(run, value);
+        foreach ((int i, _) in batch)
+        {
+            double finer = differences[i].Derivative;
+            Corrections[i] = double.IsFinite(finer) ? 4 * (finer - gradient[i]) / 3 : 0;
+            gradient[i] += Corrections[i];
         }
     }
 
-    // The slope at x of the parabola through x and two probes: one on each side, or both on the roomier one.
-    private double Derivative(int i, double value, double step)
+    /// <summary>Adds a variable to the batch, unless the bounds or its digits leave no room for a new step.</summary>
+    private bool Request(Bounds bounds, int i, double step)
     {
-        bool central = Math.Min(Below(i), Above(i)) >= steps[i];
-        double near = Above(i) >= Below(i) ? step : -step;
-        (double a, double slopeToA) = Secant(i, value, near);
-        (double b, double slopeToB) = Secant(i, value, central ? -near : 2 * near);
-        latestBend = double.IsFinite(slopeToA - slopeToB) ? Math.Abs(slopeToA - slopeToB) : 0;
-        Bend = Math.Max(Bend, latestBend);
-        return (slopeToA * b - slopeToB * a) / (b - a);
+        double room = Math.Max(centre[i] - bounds.Lower(i), bounds.Upper(i) - centre[i]);
+        step = Math.Min(step, room / 2);
+        if (centre[i] + step == centre[i] || step == differences[i].Step)
+        {
+            return false;
+        }
+
+        Add(bounds, i, step, IsCentral(bounds, i, step));
+        return true;
     }
 
-    private (double Offset, double Slope) Secant(int i, double value, double offset)
+    private bool IsCentral(Bounds bounds, int i, double step) =>
+        Math.Min(centre[i] - bounds.Lower(i), bounds.Upper(i) - centre[i]) >= step;
+
+    // One probe on each side, or both on the roomier one. A variable's own slots hold them.
+    private void Add(Bounds bounds, int i, double step, bool isCentral)
     {
-        double centre = probe[i];
-        probe[i] = bounds.Clamp(i, centre + offset);
-        double actual = probe[i] - centre;
-        double rise = function(probe) - value;
-        probe[i] = centre;
-        return (actual, rise / actual);
+        double near = bounds.Upper(i) - centre[i] >= centre[i] - bounds.Lower(i) ? step : -step;
+        positions[2 * i] = bounds.Clamp(i, centre[i] + near);
+        positions[2 * i + 1] = bounds.Clamp(i, centre[i] + (isCentral ? -near : 2 * near));
+        batch.Add((i, step));
     }
 
-    private double Below(int i) => probe[i] - bounds.Lower(i);
+    private void WriteProbe(int index, Span<double> x)
+    {
+        int i = batch[index / 2].Variable;
+        centre.CopyTo(x);
+        x[i] = positions[2 * i + index % 2];
+    }
 
-    private double Above(int i) => bounds.Upper(i) - probe[i];
+    private void Measure(Run run, double value)
+    {
+        run.Evaluator.Values(writeProbe, values.AsSpan(0, 2 * batch.Count));
+        for (int k = 0; k < batch.Count; k++)
+        {
+            (int i, double step) = batch[k];
+            double a = positions[2 * i] - centre[i];
+            double b = positions[2 * i + 1] - centre[i];
+            double riseToA = values[2 * k] - value;
+            double riseToB = values[2 * k + 1] - value;
+            double slopeChange = Math.Abs(riseToA / a - riseToB / b);
+            differences[i] = new Difference(
+                step,
+                (riseToA / a * b - riseToB / b * a) / (b - a),
+                slopeChange,
+                Math.Min(riseToA, riseToB),
+                Math.Max(Math.Abs(riseToA), Math.Abs(riseToB)));
+            if (double.IsFinite(slopeChange))
+            {
+                LargestSlopeChange = Math.Max(LargestSlopeChange, slopeChange);
+            }
+        }
+    }
 }

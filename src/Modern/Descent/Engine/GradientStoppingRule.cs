@@ -2,7 +2,10 @@ using Descent.Numerics;
 
 namespace Descent.Engine;
 
-/// <summary>Converges on the gradient norm alone, and gives up once neither it nor f reaches new lows.</summary>
+/// <summary>
+/// The textbook rule, which the named methods keep: converge on the gradient norm alone. It gives up once neither that
+/// norm nor f reaches new lows.
+/// </summary>
 /// <param name="run">The run to judge.</param>
 /// <param name="patience">The iterations allowed without a new low; a long run is allowed half its length.</param>
 /// <param name="stallReason">What such a stall means for this method.</param>
@@ -14,17 +17,21 @@ internal sealed class GradientStoppingRule(Run run, long patience, StopReason st
     private double lowestNorm = double.PositiveInfinity;
     private long lastProgress;
 
-    public static Stop Converged(Run run, Point point) =>
-        Stop.Because(StopReason.Converged, $"The gradient norm {point.GradientNorm:G3} is within the tolerance {run.Tolerance:G3}.");
+    public static Stop Converged(Run run, Point point) => Stop.Because(
+        StopReason.Converged,
+        $"The gradient norm {point.GradientNorm:G3} is within the tolerance {run.Tolerance:G3}.");
 
-    public static Stop PrecisionExhausted(Run run) => Stop.Because(
-        StopReason.PrecisionExhausted,
-        $"Precision ran out: no step improves f, and the gradient norm {run.Best.GradientNorm:G3} is not within the tolerance {run.Tolerance:G3}.");
+    public static Stop PrecisionExhausted(Run run, Point point) =>
+        Unmet(run, point, StopReason.PrecisionExhausted, "Precision ran out: no step improves f");
 
     public override Stop? Test(GradientStepper stepper)
     {
         Point point = stepper.Point;
-        startValue = double.IsNaN(startValue) ? point.Value : startValue;
+        if (double.IsNaN(startValue))
+        {
+            startValue = point.Value;
+        }
+
         if (point.GradientNorm <= run.Tolerance)
         {
             return JudgeStationary(point);
@@ -43,23 +50,45 @@ internal sealed class GradientStoppingRule(Run run, long patience, StopReason st
             return drift.Look(point);
         }
 
+        string stall = FormattableString.Invariant($"Neither f nor its gradient improved in {idle} iterations");
         return stallReason == StopReason.PrecisionExhausted
-            ? PrecisionExhausted(run)
-            : Stop.Because(stallReason, $"Neither f nor the gradient norm improved in {idle} iterations; the norm {run.Best.GradientNorm:G3} is not within the tolerance {run.Tolerance:G3}.");
+            ? PrecisionExhausted(run, point)
+            : Unmet(run, point, stallReason, stall);
     }
 
-    public override Stop Review(Stop stop) =>
-        stop.Reason is StopReason.PrecisionExhausted or StopReason.Stalled ? FailureDiagnosis.Explain(run) ?? stop : stop;
+    public override Stop Review(Stop stop)
+    {
+        bool isStuck = stop.Reason is StopReason.PrecisionExhausted or StopReason.Stalled;
+        return isStuck ? FailureDiagnosis.Explain(run) ?? stop : stop;
+    }
+
+    private static Stop Unmet(Run run, Point point, StopReason reason, string cause)
+    {
+        // The result shows the best point, so the message does too where its gradient is known.
+        double norm = run.Best.GradientNorm > run.Tolerance ? run.Best.GradientNorm : point.GradientNorm;
+        return Stop.Because(
+            reason,
+            $"{cause}, and the gradient norm {norm:G3} is not within the tolerance {run.Tolerance:G3}.");
+    }
 
     private Stop JudgeStationary(Point point)
     {
         if (point.Value > startValue + Rounding.WorstNoise * Math.Abs(startValue))
         {
-            return Stop.Because(StopReason.Stalled, $"The gradient vanished where f is {run.Sign * point.Value:G6}, which is worse than the start.");
+            return Stop.Because(
+                StopReason.Stalled,
+                $"The gradient vanished where f is {run.Sign * point.Value:G6}, which is worse than the start.");
         }
 
-        return run.GradientUncertainty > run.Tolerance
-            ? Stop.Because(StopReason.PrecisionExhausted, $"Precision ran out: finite differences cannot tell gradient norms below {run.GradientUncertainty:G3} apart, and the tolerance is {run.Tolerance:G3}.")
-            : Converged(run, point);
+        double uncertainty = run.GradientUncertainty;
+        if (uncertainty > run.Tolerance)
+        {
+            return Stop.Because(
+                    StopReason.PrecisionExhausted,
+                    $"Precision ran out: finite differences cannot tell gradient norms below {uncertainty:G3} apart.")
+                .And($"The tolerance is {run.Tolerance:G3}.");
+        }
+
+        return Converged(run, point);
     }
 }

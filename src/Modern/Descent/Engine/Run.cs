@@ -78,7 +78,9 @@ internal sealed class Run : IDisposable
     /// <summary>How far rounding may have moved the latest gradient norm; 0 if the objective gives the gradient.</summary>
     public double GradientUncertainty => Capabilities.HasGradient ? 0 : Differences.Uncertainty;
 
-    private FiniteDifferences Differences => field ??= new FiniteDifferences(Value, Bounds, Start, Tolerance);
+    /// <summary>The steps that suit an objective are learnt once, for all the runs on it.</summary>
+    public FiniteDifferences Differences =>
+        field ??= sharesObjective ? parent!.Differences : new FiniteDifferences(Start, Tolerance);
 
     public double Value(ReadOnlySpan<double> x) => Evaluator.Value(x);
 
@@ -218,7 +220,7 @@ internal sealed class Run : IDisposable
         }
 
         double value = Value(x);
-        Differences.Estimate(x, value, gradient);
+        Differences.Estimate(this, x, value, gradient);
         Evaluator.Record(x, value, gradient, project, out norm);
         return value;
     }

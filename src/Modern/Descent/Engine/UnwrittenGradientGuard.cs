@@ -44,6 +44,12 @@ internal sealed class UnwrittenGradientGuard
         }
     }
 
+    public void Disarm()
+    {
+        isChecked = true;
+        leavesZeros = true;
+    }
+
     public void Prepare(Span<double> gradient)
     {
         if (!isChecked)

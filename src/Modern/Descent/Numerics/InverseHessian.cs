@@ -4,6 +4,9 @@ using static Descent.Numerics.Lanes;
 
 namespace Descent.Numerics;
 
+/// <summary>The weights of s sᵀ, of s tᵀ + t sᵀ and of t tᵀ in a symmetric update.</summary>
+internal readonly record struct RankTwoWeights(double Ss, double St, double Tt);
+
 /// <summary>
 /// A dense symmetric matrix H. An update waits until the next product, so an iteration reads and writes H only once.
 /// </summary>
@@ -17,6 +20,7 @@ internal sealed class InverseHessian
     private readonly ArraySegment<double> a, u, b, v;
     private readonly ArraySegment<double> diagonal;
     private bool isDiagonal;
+    private double waitingFactor = 1;
 
     public InverseHessian(int size, Workspace workspace)
     {
@@ -56,8 +60,11 @@ internal sealed class InverseHessian
         ClearUpdate();
     }
 
+    /// <summary>H *= factor, just after a product.</summary>
+    public void Scale(double factor) => waitingFactor = factor;
+
     /// <summary>H += ss · s sᵀ + st · (s tᵀ + t sᵀ) + tt · t tᵀ, and brings a product H g up to date. At most once between products.</summary>
-    public void Update(ReadOnlySpan<double> s, ReadOnlySpan<double> t, (double Ss, double St, double Tt) weights, ReadOnlySpan<double> g, Span<double> product)
+    public void Update(ReadOnlySpan<double> s, ReadOnlySpan<double> t, RankTwoWeights weights, ReadOnlySpan<double> g, Span<double> product)
     {
         s.CopyTo(u);
         t.CopyTo(v);
@@ -90,6 +97,7 @@ internal sealed class InverseHessian
 
     private void ClearUpdate()
     {
+        waitingFactor = 1;
         a.AsSpan().Clear();
         b.AsSpan().Clear();
         u.AsSpan().Clear();
@@ -104,7 +112,7 @@ internal sealed class InverseHessian
         int j = 0;
         for (; j <= row.Length - Width; j += Width)
         {
-            Vector512<double> entries = Load(row, j) + Fma(ais, Load(us, j), bis * Load(vs, j));
+            Vector512<double> entries = waitingFactor * Load(row, j) + Fma(ais, Load(us, j), bis * Load(vs, j));
             Store(entries, row, j);
             pSums = Fma(entries, Load(p, j), pSums);
             qSums = Fma(entries, Load(q, j), qSums);
@@ -113,7 +121,7 @@ internal sealed class InverseHessian
         double pSum = Vector512.Sum(pSums), qSum = Vector512.Sum(qSums);
         for (; j < row.Length; j++)
         {
-            row[j] += ai * us[j] + bi * vs[j];
+            row[j] = waitingFactor * row[j] + (ai * us[j] + bi * vs[j]);
             pSum += row[j] * p[j];
             qSum += row[j] * q[j];
         }

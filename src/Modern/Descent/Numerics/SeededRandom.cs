@@ -20,6 +20,10 @@ internal sealed class SeededRandom(int seed, int stream = 0)
         return Math.ScaleB(Mix(state) >> 11, -53);
     }
 
+    /// <summary>A number on [0, 1) that is always the same for one key, and unrelated to that of any other.</summary>
+    public static double Hash(float key) =>
+        Math.ScaleB(Mix(Increment + BitConverter.SingleToUInt32Bits(key)) >> 11, -53);
+
     /// <summary>A whole number from 0 to <paramref name="count"/> - 1.</summary>
     public int Next(int count) => (int)(NextDouble() * count);
 

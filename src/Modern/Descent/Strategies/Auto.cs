@@ -1,11 +1,13 @@
 using Descent.Engine;
-using Descent.Methods.SmallProblems;
+using Descent.Strategies;
 
 namespace Descent;
 
-/// <summary>The default. It chooses by the number of variables, and a later version may choose better.</summary>
+/// <summary>
+/// The default. It chooses its methods by what the objective offers and how it behaves, and converges only at a point
+/// that it has judged to be a local minimum, whatever the units of f and of the variables.
+/// </summary>
 public sealed record Auto : Method
 {
-    internal override Solver CreateSolver(Run run) =>
-        run.Size <= SmallProblemMethod.MostVariables ? SmallProblemMethod.CreateStepper(run) : new Lbfgs().CreateSolver(run);
+    internal override Solver CreateSolver(Run run) => new LocalSearch().CreateSolver(run);
 }

@@ -1,9 +1,13 @@
 using Descent.Engine;
+using Descent.LineSearches;
 using Descent.Numerics;
 
 namespace Descent;
 
-/// <summary>RPROP for as long as it lowers f quickly, then a line-search method from the best point that RPROP found.</summary>
+/// <summary>
+/// RPROP for as long as it lowers f quickly, then a line-search method from the best point that RPROP found. The first
+/// thesis proposes the combination in its conclusions.
+/// </summary>
 public sealed record Hybrid : Method
 {
     /// <summary>The first phase.</summary>
@@ -13,50 +17,67 @@ public sealed record Hybrid : Method
     public LineSearchMethod Then { get; init => field = value ?? throw new ArgumentNullException(nameof(Then)); } =
         new ConjugateGradient { Formula = ConjugateFormula.PolakRibierePlus };
 
-    /// <summary>The switch comes when this many iterations in a row fail to halve the gradient norm. The default is 10.</summary>
+    /// <summary>The switch comes when so many iterations in a row fail to halve the gradient norm. The default is 10.</summary>
     public int Window { get; init => field = Require.AtLeast(value, 1); } = 10;
 
-    internal override Solver CreateSolver(Run run)
+    internal override Solver CreateSolver(Run run) => new Phases(run, this);
+
+    private sealed class Phases : Solver
     {
-        LineSearchParts parts = Then.CreateParts(run);
-        return new HybridStepper(run, First.CreateStepper(run, parts.Stopping), new LineSearchStepper(run, parts), Window);
+        private readonly GradientStepper first;
+        private readonly LineSearchStepper second;
+        private GradientStepper active;
+
+        // Both phases are made at once, so that a run that suits neither is refused before it begins.
+        public Phases(Run run, Hybrid method)
+            : base(run)
+        {
+            LineSearchParts parts = method.Then.CreateParts(run);
+            first = method.First.CreateStepper(run, new UntilSlow(run, parts.Stopping, method.Window));
+            second = new LineSearchStepper(run, parts);
+            active = first;
+        }
+
+        public override Stop Solve()
+        {
+            Stop stop = first.Solve();
+            if (stop.Reason != StopReason.Stalled)
+            {
+                return stop;
+            }
+
+            Run.Best.X.CopyTo(first.Point.X);
+            Run.Evaluate(first.Point);
+            second.KnownStart = first.Point;
+            active = second;
+            return second.Solve();
+        }
+
+        public override Estimate Answer(StopReason reason) => active.Answer(reason);
     }
 
-    private sealed class HybridStepper(Run run, GradientStepper active, GradientStepper second, int window) : Stepper(run)
+    // The gradient norm measures the fall because, unlike f, it does not change when a constant is added.
+    private sealed class UntilSlow(Run run, StoppingRule textbook, int window) : StoppingRule
     {
-        // The gradient norm measures the fall because, unlike f, it does not change when a constant is added.
+        private static readonly Stop Slow = new(StopReason.Stalled, "RPROP has slowed down.");
+
         private double normToBeat = double.PositiveInfinity;
         private long lastHalving;
 
-        public override Estimate Current => active.Current;
-
-        public override Stop? Begin() => active.Begin();
-
-        public override Stop? Test() => active.Test() is { } stop && (active == second || stop.Reason == StopReason.Converged) ? stop : null;
-
-        public override Stop? Step()
+        public override Stop? Test(GradientStepper stepper)
         {
-            if (active == second)
+            if (textbook.Test(stepper) is { Reason: StopReason.Converged } converged)
             {
-                return active.Step();
+                return converged;
             }
 
-            if (active.Point.GradientNorm < normToBeat)
+            if (stepper.Point.GradientNorm < normToBeat)
             {
-                (normToBeat, lastHalving) = (active.Point.GradientNorm / 2, Run.Iterations);
+                normToBeat = stepper.Point.GradientNorm / 2;
+                lastHalving = run.Iterations;
             }
 
-            if (Run.Iterations - lastHalving < window && active.Step() is null)
-            {
-                return null;
-            }
-
-            active = second;
-            return second.StartAt(Run.Best.X);
+            return run.Iterations - lastHalving < window ? null : Slow;
         }
-
-        public override Stop Review(Stop stop) => active.Review(stop);
-
-        public override Estimate Answer(StopReason reason) => active.Answer(reason);
     }
 }

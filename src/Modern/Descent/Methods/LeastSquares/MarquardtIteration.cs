@@ -38,6 +38,9 @@ internal sealed class MarquardtIteration(ResidualFunction function, int size, Bo
     private const double PoorRatio = 0.25;
     private const double GoodRatio = 0.75;
 
+    // A ratio this close to 1 does not come about by chance.
+    private const double LinearWithin = 1e-6;
+
     // Where values can no longer show a fall, the cosine between r and a column is about √ε; this leaves a margin.
     private const double StationaryCosine = 1e-6;
 
@@ -57,6 +60,9 @@ internal sealed class MarquardtIteration(ResidualFunction function, int size, Bo
     public LinearModel Current { get; private set; } = new(size);
 
     public MarquardtState State { get; private set; }
+
+    /// <summary>Whether the latest step was cut short by the radius alone, and did what the model said.</summary>
+    public bool HasModelHeld { get; private set; }
 
     public bool HasConverged =>
         State is MarquardtState.Orthogonal or MarquardtState.AtRoundingLevel or MarquardtState.Stationary;
@@ -182,6 +188,7 @@ internal sealed class MarquardtIteration(ResidualFunction function, int size, Bo
     private void UpdateRadius(double fall)
     {
         double ratio = fall / step.PredictedFall;
+        HasModelHeld = ratio >= GoodRatio && step.IsDamped;
         if (!(ratio > PoorRatio))
         {
             // The minimum of the parabola along the step, kept between a tenth and a half of it.
@@ -190,7 +197,9 @@ internal sealed class MarquardtIteration(ResidualFunction function, int size, Bo
         }
         else if (ratio >= GoodRatio || !step.IsDamped)
         {
-            radius = 2 * step.Length;
+            // Where the residuals have proved linear there is nothing to be cautious of.
+            bool isLinear = Math.Abs(ratio - 1) < LinearWithin && double.IsFinite(units.LargestRadius);
+            radius = isLinear ? Math.Max(radius, 10 * step.Length) : Math.Min(2 * step.Length, units.LargestRadius);
         }
     }
 

@@ -6,6 +6,10 @@ namespace Descent.Methods.LeastSquares;
 /// <summary>Runs a <see cref="MarquardtIteration"/> on the residuals of a run's objective.</summary>
 internal sealed class MarquardtSolver : Solver
 {
+    // With large residuals Gauss-Newton steps converge slowly: so many in a row lower f by less than this share.
+    private const double SlowFall = 1e-6;
+    private const int MostSlowSteps = 5;
+
     private readonly ObjectiveResiduals residuals;
     private readonly MarquardtIteration iteration;
     private readonly StepMeasure measure;
@@ -27,6 +31,8 @@ internal sealed class MarquardtSolver : Solver
         }
     }
 
+    public bool HandsOverWhenSlow { get; init; }
+
     private Estimate Current => new(iteration.Current.X, value, gradientNorm);
 
     private bool MeetsTolerance => gradientNorm <= Run.Options.Tolerance;
@@ -42,13 +48,22 @@ internal sealed class MarquardtSolver : Solver
 
         ReadCurrent();
         Run.ShowStart(Current);
+        int slowSteps = 0;
         while (iteration.State == MarquardtState.Running && !MeetsTolerance)
         {
             Run.BeginIteration();
             if (iteration.Step())
             {
+                double before = value;
                 ReadCurrent();
                 Run.EndIteration(Current);
+                bool isSlow = before - value <= SlowFall * Math.Abs(value) && !iteration.HasModelHeld;
+                slowSteps = isSlow ? slowSteps + 1 : 0;
+            }
+
+            if (HandsOverWhenSlow && slowSteps >= MostSlowSteps)
+            {
+                return new Stop(StopReason.Stalled, "The steps have become slow.");
             }
         }
 

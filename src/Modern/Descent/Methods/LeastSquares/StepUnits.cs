@@ -8,6 +8,9 @@ internal enum StepMeasure
 
     /// <summary>Against each variable's present size, so that none jumps past zero onto a pole or a plateau.</summary>
     Relative,
+
+    /// <summary>The same in shorter steps, which keep to the start's own valley.</summary>
+    Cautious,
 }
 
 /// <summary>The change in each variable that counts as a step of length 1.</summary>
@@ -19,6 +22,10 @@ internal sealed class StepUnits(int size)
     // The first relative step at most halves a variable.
     private const double FirstRelativeRadius = 0.5;
 
+    // A cautious first step changes a variable by a tenth, and no later one more than halves it.
+    private const double FirstCautiousRadius = 0.1;
+    private const double LargestCautiousRadius = 0.5;
+
     // A variable counts as no smaller than this share of its typical size, which lets it pass through zero.
     private const double SmallestShare = 1e-2;
 
@@ -28,6 +35,8 @@ internal sealed class StepUnits(int size)
     private StepMeasure measure;
 
     public ReadOnlySpan<double> Units => units;
+
+    public double LargestRadius => measure == StepMeasure.Cautious ? LargestCautiousRadius : double.PositiveInfinity;
 
     /// <summary>Forgets all earlier points, and returns the radius to begin with.</summary>
     public double Reset(LinearModel model, StepMeasure chosen)
@@ -40,7 +49,12 @@ internal sealed class StepUnits(int size)
         }
 
         Update(model);
-        return measure == StepMeasure.Effect ? FirstEffectRadius * Influence(model) : FirstRelativeRadius;
+        return measure switch
+        {
+            StepMeasure.Effect => FirstEffectRadius * Influence(model),
+            StepMeasure.Relative => FirstRelativeRadius,
+            _ => FirstCautiousRadius,
+        };
     }
 
     public void Update(LinearModel model)

@@ -1,11 +1,17 @@
-namespace Descent.Engine;
+using Descent.Engine;
 
-/// <summary>A box. The path of a search bends along each bound that it meets, so one step can settle many variables.</summary>
+namespace Descent.LineSearches;
+
+/// <summary>
+/// A box. The path of a search bends along each bound that it meets, so one step can settle many variables: the
+/// projected search of D. Bertsekas, "Projected Newton methods", SIAM J. Control Optim. 20, 1982.
+/// </summary>
 internal sealed class BoxRegion(Bounds bounds) : Region
 {
     public override void Restrict(Point point, Span<double> direction)
     {
-        ReadOnlySpan<double> x = point.X, gradient = point.Gradient;
+        ReadOnlySpan<double> x = point.X;
+        ReadOnlySpan<double> gradient = point.Gradient;
         for (int i = 0; i < x.Length; i++)
         {
             if (IsHeld(i, x[i], gradient[i]) || bounds.Blocks(i, x[i], direction[i]))
@@ -15,7 +21,11 @@ internal sealed class BoxRegion(Bounds bounds) : Region
         }
     }
 
-    public override void Place(ReadOnlySpan<double> origin, double step, ReadOnlySpan<double> direction, Span<double> x)
+    public override void Place(
+        ReadOnlySpan<double> origin,
+        double step,
+        ReadOnlySpan<double> direction,
+        Span<double> x)
     {
         base.Place(origin, step, direction, x);
         bounds.Project(x);
@@ -23,7 +33,8 @@ internal sealed class BoxRegion(Bounds bounds) : Region
 
     public override double Slope(Point origin, Point point, ReadOnlySpan<double> direction)
     {
-        ReadOnlySpan<double> x = point.X, gradient = point.Gradient;
+        ReadOnlySpan<double> x = point.X;
+        ReadOnlySpan<double> gradient = point.Gradient;
         double slope = 0;
         bool bent = false;
         for (int i = 0; i < x.Length; i++)
@@ -39,13 +50,16 @@ internal sealed class BoxRegion(Bounds bounds) : Region
 
     public override void HideBlocked(Point previous, Point current)
     {
-        ReadOnlySpan<double> x = current.X, gradient = current.Gradient;
-        Span<double> previousX = previous.X, previousGradient = previous.Gradient;
+        ReadOnlySpan<double> x = current.X;
+        ReadOnlySpan<double> gradient = current.Gradient;
+        Span<double> previousX = previous.X;
+        Span<double> previousGradient = previous.Gradient;
         for (int i = 0; i < x.Length; i++)
         {
             if (IsHeld(i, x[i], gradient[i]))
             {
-                (previousX[i], previousGradient[i]) = (x[i], 0);
+                previousX[i] = x[i];
+                previousGradient[i] = 0;
             }
         }
     }

@@ -1,8 +1,11 @@
 using Descent.Numerics;
 
-namespace Descent.Engine;
+namespace Descent.LineSearches;
 
-/// <summary>Picks the step that a line search tries first, from how the last search went.</summary>
+/// <summary>
+/// Picks the step that a line search tries first, from how the last search went. See Nocedal and Wright, "Numerical
+/// Optimization", section 3.5, on the initial step length.
+/// </summary>
 internal struct FirstStepGuess
 {
     // How much flatter than along the last direction f is allowed to be guessed. Without a limit,
@@ -15,15 +18,21 @@ internal struct FirstStepGuess
 
     public double For(double slope, ReadOnlySpan<double> direction, bool hasNaturalLength)
     {
-        length = hasNaturalLength ? double.NaN : Vectors.Norm(direction);
         if (hasNaturalLength)
         {
+            length = double.NaN;
             return 1;
         }
 
-        // Expect the same first-order gain as last time; with no history, move a distance of 1.
+        // Expect the same first-order gain as last time.
+        length = Vectors.Norm(direction);
         double step = lastGain / -slope;
-        step = lastCurvature > 0 ? Math.Min(step, MostFlattening * (-slope / length) / (lastCurvature * length)) : step;
+        if (lastCurvature > 0)
+        {
+            step = Math.Min(step, MostFlattening * (-slope / length) / (lastCurvature * length));
+        }
+
+        // With no history, move a distance of 1.
         return step > 0 && double.IsFinite(step) ? step : Math.Min(1 / length, double.MaxValue);
     }
 

@@ -1,20 +1,34 @@
+using Descent.Engine;
 using Descent.Numerics;
 
-namespace Descent.Engine;
+namespace Descent.LineSearches;
 
 /// <summary>The replaceable parts of a line-search method, made for one run.</summary>
-internal sealed record LineSearchParts(Direction Direction, LineSearch Search, RestartPolicy Restarts, StoppingRule Stopping, Region Region);
+internal sealed record LineSearchParts(
+    Direction Direction,
+    LineSearch Search,
+    RestartPolicy Restarts,
+    StoppingRule Stopping,
+    Region Region);
 
-/// <summary>An iteration of every line-search method: choose a direction, search along it, move.</summary>
+/// <summary>
+/// An iteration of every line-search method: choose a direction, search along it, move. See Nocedal and Wright,
+/// "Numerical Optimization", 2nd edition, 2006, chapter 3.
+/// </summary>
 internal sealed class LineSearchStepper : GradientStepper
 {
+    // Two such steps lead from the usual share of rounding in f to the worst.
+    private const double NoiseGrowth = 3000;
+
     private readonly LineSearchParts parts;
     private readonly ArraySegment<double> direction;
     private readonly Line line;
     private Point previous;
-    private double reportedValue;
-    private double noise = Rounding.UsualNoise;
     private FirstStepGuess guess;
+    private double noiseShare = Rounding.UsualNoise;
+
+    // The value that the method goes by. Only the classic search ever makes it differ from the point's own.
+    private double reportedValue;
 
     public LineSearchStepper(Run run, LineSearchParts parts)
         : base(run, parts.Stopping, parts.Region.CreatePoint(run))
@@ -27,55 +41,73 @@ internal sealed class LineSearchStepper : GradientStepper
 
     public override Estimate Current => new(Point.X, reportedValue, Point.GradientNorm);
 
-    public override Stop? StartAt(ReadOnlySpan<double> x)
+    /// <summary>The step that the first search tries, if something is known of the scale.</summary>
+    public double? FirstStep { get; set; }
+
+    /// <summary>f where the whole descent began, which bounds the rounding in f; this run's own start if unset.</summary>
+    public double? OriginalValue { get; init; }
+
+    /// <summary>Whether to stop at the first search that fails, for a strategy that has other means.</summary>
+    public bool GivesUpAtOnce { get; init; }
+
+    /// <summary>The rounding in f that the searches have come upon, beyond that of its last digits.</summary>
+    public double MeasuredNoise => line.MeasuredNoise.At(reportedValue);
+
+    /// <summary>How many searches found a lower point but none that met their conditions.</summary>
+    public int Compromises { get; private set; }
+
+    public override Stop? Begin()
     {
-        Stop? stop = base.StartAt(x);
+        Stop? stop = base.Begin();
         parts.Region.Arrive(Point, Point.ObjectiveGradient);
         parts.Restarts.Request();
         reportedValue = Point.Value;
-        guess = default;
+        line.OriginalValue = OriginalValue ?? Point.Value;
         return stop;
     }
 
     public override Stop? Step()
     {
-        Aim aim = parts.Restarts.Choose(parts, previous, Point, direction);
-        if (aim.IsIdle)
+        DirectionChoice choice = parts.Restarts.Choose(parts, previous, Point, direction);
+        if (parts.Direction.HasNaturalLength && Stopping.Preview(this, direction, choice.Slope) is { } stop)
         {
-            return null;
+            return stop;
         }
 
-        LineSearchResult found = Search(aim);
-        while (found.IsFailure)
+        while (!choice.IsIdle)
         {
-            if (!AllowMoreNoise())
+            LineSearchResult found = Search(choice);
+            if (!found.IsFailure)
             {
-                if (aim.IsRestart)
-                {
-                    return GradientStoppingRule.PrecisionExhausted(Run);
-                }
-
-                parts.Restarts.Request();
-                guess = default;
-                aim = parts.Restarts.Choose(parts, previous, Point, direction);
-                if (aim.IsIdle)
-                {
-                    return null;
-                }
+                return Move(found);
             }
 
-            found = Search(aim);
+            if (!GivesUpAtOnce && AllowMoreNoise())
+            {
+                continue;
+            }
+
+            if (GivesUpAtOnce || choice.IsRestart)
+            {
+                return GradientStoppingRule.PrecisionExhausted(Run, Point);
+            }
+
+            parts.Restarts.Request();
+            guess = default;
+            choice = parts.Restarts.Choose(parts, previous, Point, direction);
         }
 
-        return Move(found);
+        return null;
     }
 
-    private LineSearchResult Search(Aim aim)
+    private LineSearchResult Search(DirectionChoice choice)
     {
-        line.Open(Point, previous, new LinePoint(0, reportedValue, aim.Slope));
-        line.Noise = noise * Math.Abs(reportedValue);
+        double guessed = guess.For(choice.Slope, direction, parts.Direction.HasNaturalLength);
+        line.Open(Point, previous, new LinePoint(0, reportedValue, choice.Slope));
+        line.Noise = Math.Max(noiseShare * Math.Abs(reportedValue), MeasuredNoise);
         line.PreviousDecrease = Decrease;
-        line.FirstStep = guess.For(aim.Slope, direction, parts.Direction.HasNaturalLength);
+        line.FirstStep = FirstStep ?? guessed;
+        FirstStep = null;
         return parts.Search.Search(line);
     }
 
@@ -92,19 +124,23 @@ internal sealed class LineSearchStepper : GradientStepper
             parts.Restarts.Request();
         }
 
-        if (found.IsCompromise && Decrease <= Rounding.WorstNoise * Math.Abs(reportedValue))
+        if (found.IsCompromise)
         {
-            AllowMoreNoise();
+            Compromises++;
+            if (Decrease <= Rounding.WorstNoise * Math.Abs(reportedValue))
+            {
+                AllowMoreNoise();
+            }
         }
 
         return Stopping.Veto(this);
     }
 
-    // Sums that cancel carry far more rounding than their last digit, which shows only when a search cannot finish.
+    // Sums that cancel carry far more rounding than their last digit, which shows when a search cannot finish.
     private bool AllowMoreNoise()
     {
-        bool possible = noise < Rounding.WorstNoise;
-        noise = Math.Min(noise * 3000, Rounding.WorstNoise);
-        return possible;
+        bool isPossible = noiseShare < Rounding.WorstNoise;
+        noiseShare = Math.Min(noiseShare * NoiseGrowth, Rounding.WorstNoise);
+        return isPossible;
     }
 }

@@ -1,6 +1,7 @@
+using Descent.Engine;
 using Descent.Numerics;
 
-namespace Descent.Engine;
+namespace Descent.LineSearches;
 
 /// <summary>The space that a line search moves in. This base is the whole space.</summary>
 internal class Region
@@ -15,16 +16,21 @@ internal class Region
     }
 
     /// <summary>Writes the point that a step along the direction leads to.</summary>
-    public virtual void Place(ReadOnlySpan<double> origin, double step, ReadOnlySpan<double> direction, Span<double> x) =>
+    public virtual void Place(
+        ReadOnlySpan<double> origin,
+        double step,
+        ReadOnlySpan<double> direction,
+        Span<double> x) =>
         Vectors.AddScaled(origin, step, direction, x);
 
-    /// <summary>Brings <see cref="Point.Gradient"/> up to date after an evaluation on the way along a direction.</summary>
+    /// <summary>Updates <see cref="Point.Gradient"/> after an evaluation on the way along a direction.</summary>
     public virtual void Arrive(Point point, ReadOnlySpan<double> direction)
     {
     }
 
     /// <summary>The rate at which f changes with the step, at a point of the path from the origin.</summary>
-    public virtual double Slope(Point origin, Point point, ReadOnlySpan<double> direction) => Vectors.Dot(point.Gradient, direction);
+    public virtual double Slope(Point origin, Point point, ReadOnlySpan<double> direction) =>
+        Vectors.Dot(point.Gradient, direction);
 
     /// <summary>Edits the previous point so that a direction learns nothing from variables that cannot move.</summary>
     public virtual void HideBlocked(Point previous, Point current)

@@ -1,36 +1,44 @@
+using Descent.Engine;
 using Descent.Numerics;
 
-namespace Descent.Engine;
+namespace Descent.LineSearches;
 
 /// <summary>Periodic and sufficient-descent restarts that clear the direction's memory and cost no iteration.</summary>
-internal sealed class ResettingRestarts(int period, double sufficientDescent, DiagonalScaling? scaling) : RestartPolicy
+/// <param name="period">Restarts after this many iterations; 0 never does.</param>
+/// <param name="sufficientDescent">Restarts when the cosine between the direction and -g is below this.</param>
+/// <param name="scaleAt">Gives the inverse second derivatives at a restart; null for no scaling.</param>
+internal sealed class ResettingRestarts(
+    int period,
+    double sufficientDescent,
+    Func<Point, ArraySegment<double>>? scaleAt) : RestartPolicy
 {
-    private bool requested = true;
+    private ArraySegment<double> scale = ArraySegment<double>.Empty;
+    private bool isRequested = true;
     private int sinceRestart;
 
-    private ReadOnlySpan<double> Scale => scaling is null ? [] : scaling.Scale;
+    public override void Request() => isRequested = true;
 
-    public override void Request() => requested = true;
-
-    public override Aim Choose(LineSearchParts parts, Point previous, Point current, ArraySegment<double> direction)
+    public override DirectionChoice Choose(
+        LineSearchParts parts,
+        Point previous,
+        Point current,
+        ArraySegment<double> direction)
     {
-        if (!requested && ++sinceRestart != period)
+        if (!isRequested && ++sinceRestart != period)
         {
-            parts.Direction.Update(new LastStep(previous, current, Scale, direction), direction);
+            parts.Direction.Update(new LastStep(previous, current, scale, direction), direction);
             double slope = RestrictedSlope(parts.Region, current, direction);
-
-            // d·g < -B |d| |g|
-            double required = sufficientDescent == 0 ? 0 : -sufficientDescent * Vectors.Norm(direction) * current.GradientNorm;
-            if (slope < required && double.IsFinite(slope))
+            if (slope < RequiredSlope(current, direction) && double.IsFinite(slope))
             {
-                return new Aim(slope, IsRestart: false);
+                return new DirectionChoice(slope, IsRestart: false);
             }
         }
 
-        (requested, sinceRestart) = (false, 0);
-        scaling?.Refresh(current);
-        parts.Direction.Restart(current.Gradient, Scale, direction);
-        return new Aim(RepresentableSlope(parts.Region, current, direction), IsRestart: true);
+        isRequested = false;
+        sinceRestart = 0;
+        scale = scaleAt?.Invoke(current) ?? ArraySegment<double>.Empty;
+        parts.Direction.Restart(current.Gradient, scale, direction);
+        return new DirectionChoice(RepresentableSlope(parts.Region, current, direction), IsRestart: true);
     }
 
     // -g·g overflows or underflows long before g does; a direction of length 1 avoids that.
@@ -51,4 +59,8 @@ internal sealed class ResettingRestarts(int period, double sufficientDescent, Di
         region.Restrict(current, direction);
         return region.Slope(current, current, direction);
     }
+
+    // d·g < -B |d| |g|
+    private double RequiredSlope(Point current, ReadOnlySpan<double> direction) =>
+        sufficientDescent == 0 ? 0 : -sufficientDescent * Vectors.Norm(direction) * current.GradientNorm;
 }

@@ -17,11 +17,11 @@ internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop setting
     private readonly ArraySegment<double> steps = Whole(run.Size), moves = Whole(run.Size), lastGradient = Whole(run.Size);
     private Point previous = new(run);
 
-    public override Stop? StartAt(ReadOnlySpan<double> x)
+    public override Stop? Begin()
     {
         steps.AsSpan().Fill(Math.Clamp(settings.FirstStep, settings.SmallestStep, settings.LargestStep));
         lastGradient.AsSpan().Clear();
-        return base.StartAt(x);
+        return base.Begin();
     }
 
     public override Stop? Step()

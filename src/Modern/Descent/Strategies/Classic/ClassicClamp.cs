@@ -1,4 +1,5 @@
 using Descent.Engine;
+using Descent.LineSearches;
 using Descent.Numerics;
 
 namespace Descent.Classic;

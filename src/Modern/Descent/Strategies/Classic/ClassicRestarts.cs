@@ -1,4 +1,5 @@
 using Descent.Engine;
+using Descent.LineSearches;
 using Descent.Numerics;
 
 namespace Descent.Classic;
@@ -15,7 +16,7 @@ internal sealed class ClassicRestarts(OldSettings old) : RestartPolicy
 
     public override void Request() => isRequested = true;
 
-    public override Aim Choose(LineSearchParts parts, Point previous, Point current, ArraySegment<double> direction)
+    public override DirectionChoice Choose(LineSearchParts parts, Point previous, Point current, ArraySegment<double> direction)
     {
         sincePeriodicRestart++;
         bool isDue = sincePeriodicRestart == old.RestartPeriod;
@@ -43,6 +44,6 @@ internal sealed class ClassicRestarts(OldSettings old) : RestartPolicy
         double slope = parts.Region.Slope(current, current, direction);
         double squaredLengths = ClassicArithmetic.Dot(direction, direction) * old.SquaredNorm(current.Gradient);
         isRequested = slope >= -old.SufficientDescent * Math.Sqrt(squaredLengths);
-        return new Aim(slope, isRestart, IsIdle: isRequested);
+        return new DirectionChoice(slope, isRestart, IsIdle: isRequested);
     }
 }

@@ -12,7 +12,7 @@ public sealed record Lbfgs : LineSearchMethod
     private protected override LineSearch DefaultLineSearch => StrongWolfe.Loose;
 
     /// <inheritdoc/>
-    protected internal override Direction CreateDirection(int size) => new LbfgsDirection(size, Memory, Scaling, new Workspace());
+    protected internal override Direction CreateDirection(int size) => new LbfgsDirection(size, Memory, new Workspace());
 
-    internal override Direction CreateDirection(Run run) => new LbfgsDirection(run.Size, Memory, Scaling, run.Workspace);
+    internal override Direction CreateDirection(Run run) => new LbfgsDirection(run.Size, Memory, run.Workspace);
 }

@@ -8,7 +8,7 @@ namespace Descent;
 /// The two-loop recursion, run on the inner products of the stored pairs instead of on the vectors.
 /// It gives the same direction in two passes over memory instead of four for each pair.
 /// </summary>
-internal sealed class LbfgsDirection(int size, int memory, bool scaled, Workspace workspace) : Direction
+internal sealed class LbfgsDirection(int size, int memory, Workspace workspace) : Direction
 {
     private readonly StepHistory history = new(size, memory, workspace);
     private readonly PairProducts[] products = new PairProducts[memory];
@@ -18,7 +18,8 @@ internal sealed class LbfgsDirection(int size, int memory, bool scaled, Workspac
     private readonly double[] weights = new double[2 * memory], alpha = new double[memory];
 
     // With scaling, the recursion works in the variables x / √scale.
-    private readonly ArraySegment<double> rootScale = Vectors.Allocate(scaled ? size : 0), scaledGradient = Vectors.Allocate(scaled ? size : 0);
+    private readonly ArraySegment<double> rootScale = workspace.Borrow(size), scaledGradient = workspace.Borrow(size);
+    private bool scaled;
     private int count;
     private int newest;
 
@@ -27,6 +28,7 @@ internal sealed class LbfgsDirection(int size, int memory, bool scaled, Workspac
     public override void Restart(ReadOnlySpan<double> gradient, ReadOnlySpan<double> scale, Span<double> direction)
     {
         count = 0;
+        scaled = !scale.IsEmpty;
         if (scaled)
         {
             TensorPrimitives.Sqrt(scale, rootScale.AsSpan());
@@ -46,7 +48,7 @@ internal sealed class LbfgsDirection(int size, int memory, bool scaled, Workspac
 
         newest = count == 0 ? 0 : (newest + 1) % memory;
         count = Math.Min(count + 1, memory);
-        history.Record(new NewPair(newest, lastStep.From, lastStep.To, rootScale, gradient), products.AsSpan(0, count));
+        history.Record(new NewPair(newest, lastStep.From, lastStep.To, scaled ? rootScale : default, gradient), products.AsSpan(0, count));
         if (!(products[newest].SNewY > 0))
         {
             // Negative curvature: the older pairs no longer describe this place either.

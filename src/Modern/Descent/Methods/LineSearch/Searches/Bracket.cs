@@ -1,7 +1,8 @@
 using Descent.Numerics;
 
-namespace Descent;
+namespace Descent.LineSearches;
 
+/// <summary>The part in which bracketing searches differ.</summary>
 internal interface IStepChooser
 {
     /// <summary>The next step to try: beyond an open bracket, or inside a closed one whose ends are finite.</summary>
@@ -9,22 +10,32 @@ internal interface IStepChooser
 }
 
 /// <summary>
-/// What a search knows of a line: f falls at <see cref="Low"/>, and once the bracket is closed a minimum lies before <see cref="High"/>.
+/// What a search knows of a line: f falls at <see cref="Low"/>, and once the bracket is closed a minimum lies before
+/// <see cref="High"/>. The phases, bracketing and sectioning, are those of R. Fletcher, "Practical Methods of
+/// Optimization", 2nd edition, 1987, section 2.6.
 /// </summary>
 internal struct Bracket(Line line, double sufficientDecrease)
 {
     // Enough doublings to cross sixty orders of magnitude, and enough cuts to come back.
     public const int MostTrialsInAPhase = 200;
 
+    // After so many cuts without a lower value, a search that is following the slopes alone has gone on long enough.
+    private const int MostCutsBySlope = 30;
+
+    // A retreat from outside the domain keeps a quarter of the step, then a sixteenth, and at most 4⁻⁸ of it.
+    private const double RetreatShare = 0.25;
+    private const int SteepestRetreat = 8;
+
     private int expansions;
 
     public LinePoint Low { get; private set; } = line.Origin;
 
     /// <summary>The point that was <see cref="Low"/> before the present one.</summary>
-    public LinePoint Lower { get; private set; } = line.Origin;
+    public LinePoint PreviousLow { get; private set; } = line.Origin;
 
     public LinePoint High { get; private set; }
 
+    /// <summary>The trial with the lowest value.</summary>
     public LinePoint Lowest { get; private set; } = line.Origin;
 
     public bool IsClosed { get; private set; }
@@ -34,7 +45,12 @@ internal struct Bracket(Line line, double sufficientDecrease)
     public readonly double Width => High.Step - Low.Step;
 
     /// <summary>Tries the chooser's steps until one meets the strong Wolfe conditions.</summary>
-    public static LineSearchResult Search(Line line, IStepChooser chooser, double sufficientDecrease, double accuracy, int maxSections)
+    public static LineSearchResult Search(
+        Line line,
+        IStepChooser chooser,
+        double sufficientDecrease,
+        double accuracy,
+        int maxSections)
     {
         var bracket = new Bracket(line, sufficientDecrease);
         double step = line.FirstStep;
@@ -62,31 +78,54 @@ internal struct Bracket(Line line, double sufficientDecrease)
 
     public void Add(LinePoint point)
     {
-        _ = IsClosed ? Sections++ : expansions++;
-        Lowest = point.IsFinite && point.Value < Lowest.Value ? point : Lowest;
-        if (point.Slope < 0 && point.Value <= Low.Value + line.Noise && line.DecreasesEnough(point, sufficientDecrease))
+        if (IsClosed)
         {
-            (Lower, Low) = (Low, point);
+            Sections++;
         }
         else
         {
-            (High, IsClosed) = (point, true);
+            expansions++;
+        }
+
+        if (point.IsFinite && point.Value < Lowest.Value)
+        {
+            Lowest = point;
+        }
+
+        bool isStillFalling = point.Slope < 0 && point.Value <= Low.Value + line.Noise;
+        if (isStillFalling && line.DecreasesEnough(point, sufficientDecrease))
+        {
+            PreviousLow = Low;
+            Low = point;
+        }
+        else
+        {
+            High = point;
+            IsClosed = true;
         }
     }
 
     /// <summary>Whether to give up. The limit on sections waits until there is a lower point to settle for.</summary>
-    public readonly bool IsSpent(int maxSections) =>
-        Math.Max(expansions, Sections) >= MostTrialsInAPhase
-        || (IsClosed && Width <= 4 * Rounding.Epsilon * High.Step)
-        || (Sections >= maxSections && (Lowest.Step > 0 || (Sections >= 30 && Low.Step > 0)));
+    public readonly bool IsSpent(int maxSections)
+    {
+        bool isOverlong = Math.Max(expansions, Sections) >= MostTrialsInAPhase;
+        bool hasCollapsed = IsClosed && Width <= 4 * Rounding.Epsilon * High.Step;
+        bool canSettle = Lowest.Step > 0 || (Sections >= MostCutsBySlope && Low.Step > 0);
+        return isOverlong || hasCollapsed || (Sections >= maxSections && canSettle);
+    }
 
     /// <summary>α(i+1) = α(i) + τ1 (α(i) - α(i-1))</summary>
-    public readonly double Widen(double expansion) => Low.Step + expansion * (Low.Step - Lower.Step);
-
-    /// <summary>The step to try when the far end is outside the domain. It retreats ever faster, as an overflow may be far out.</summary>
-    public readonly double Retreat() => Low.Step + Width * (Low.Step > 0 ? 0.5 : Math.Pow(0.25, Math.Min(Sections + 1, 8)));
+    public readonly double Widen(double expansion) => Low.Step + expansion * (Low.Step - PreviousLow.Step);
 
     /// <summary>Moves a step to within these shares of the width from each end; a NaN goes to the middle.</summary>
-    public readonly double Confine(double step, double nearShare, double farShare) =>
-        double.IsNaN(step) ? Low.Step + Width / 2 : Math.Max(Low.Step + nearShare * Width, Math.Min(step, High.Step - farShare * Width));
+    public readonly double Confine(double step, double nearShare, double farShare) => double.IsNaN(step)
+        ? Low.Step + Width / 2
+        : Math.Max(Low.Step + nearShare * Width, Math.Min(step, High.Step - farShare * Width));
+
+    // The far end is outside the domain. Until f is found to fall, the retreat quickens, as an overflow may be far out.
+    private readonly double Retreat()
+    {
+        double share = Low.Step > 0 ? 0.5 : Math.Pow(RetreatShare, Math.Min(Sections + 1, SteepestRetreat));
+        return Low.Step + share * Width;
+    }
 }

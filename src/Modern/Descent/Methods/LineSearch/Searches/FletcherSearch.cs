@@ -1,13 +1,20 @@
-using Descent.Engine;
+using Descent.LineSearches;
 using Descent.Numerics;
 
 namespace Descent;
 
-/// <summary>Fletcher's search: widen the step until it brackets a minimum, then cut the bracket by interpolation.</summary>
+/// <summary>
+/// Widens the step until it brackets a minimum, then cuts the bracket by interpolation. The method, its symbols and its
+/// safeguards are from R. Fletcher, "Practical Methods of Optimization", 2nd edition, 1987, section 2.6.
+/// </summary>
 public sealed record FletcherSearch : LineSearch, IStepChooser
 {
     /// <summary>The curve that places each cut.</summary>
-    public Interpolation Interpolation { get; init => field = Require.That(value, Enum.IsDefined(value), "Cubic or Quadratic"); }
+    public Interpolation Interpolation
+    {
+        get;
+        init => field = Require.That(value, Enum.IsDefined(value), "Cubic or Quadratic");
+    }
 
     /// <summary>σ: a step is accepted once the slope has shrunk to this share. The default is 0.1.</summary>
     public double Accuracy { get; init => field = Require.Between(value, 0, 1); } = 0.1;
@@ -22,13 +29,18 @@ public sealed record FletcherSearch : LineSearch, IStepChooser
     public double NearSafeguard { get; init => field = Require.Between(value, 0, 0.5); } = 0.1;
 
     /// <summary>τ3: a cut keeps this share of the bracket from its higher end. The default is 0.5.</summary>
-    public double FarSafeguard { get; init => field = Require.That(value, value is > 0 and <= 0.5, "above 0 and at most 0.5"); } = 0.5;
+    public double FarSafeguard
+    {
+        get;
+        init => field = Require.That(value, value is > 0 and <= 0.5, "above 0 and at most 0.5");
+    } = 0.5;
 
     /// <summary>After this many cuts, the lowest point found is taken. The default is 100.</summary>
     public int MaxSections { get; init => field = Require.AtLeast(value, 1); } = 100;
 
     /// <inheritdoc/>
-    public override LineSearchResult Search(Line line) => Bracket.Search(line, this, SufficientDecrease, Accuracy, MaxSections);
+    public override LineSearchResult Search(Line line) =>
+        Bracket.Search(line, this, SufficientDecrease, Accuracy, MaxSections);
 
     double IStepChooser.Next(Line line, in Bracket bracket)
     {

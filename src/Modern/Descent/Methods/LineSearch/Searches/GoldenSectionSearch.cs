@@ -1,17 +1,22 @@
-using Descent.Engine;
+using Descent.LineSearches;
 using Descent.Numerics;
 
 namespace Descent;
 
-/// <summary>Brackets a minimum along the line as <see cref="FletcherSearch"/> does, then cuts the bracket in a fixed ratio.</summary>
+/// <summary>
+/// Brackets a minimum along the line as <see cref="FletcherSearch"/> does, then cuts the bracket in a fixed ratio, after
+/// J. Kiefer, "Sequential minimax search for a maximum", Proc. AMS 4, 1953.
+/// </summary>
 public sealed record GoldenSectionSearch : LineSearch
 {
+    // The loosest of the usual Wolfe conditions, which tell a proper end of the cutting from a compromise.
     private const double SufficientDecrease = 1e-4;
+    private const double FinalAccuracy = 0.9;
 
     /// <summary>c: the share of the bracket that a cut keeps. The default is (√5 - 1) / 2.</summary>
     public double Ratio { get; init => field = Require.Between(value, 0.5, 1); } = (Math.Sqrt(5) - 1) / 2;
 
-    /// <summary>σ: a step found while bracketing is accepted if the slope has shrunk to this share. The default is 0.1.</summary>
+    /// <summary>σ: a step found while bracketing is accepted at this share of the slope. The default is 0.1.</summary>
     public double Accuracy { get; init => field = Require.Between(value, 0, 1); } = 0.1;
 
     /// <summary>τ1: each widening is this many times the one before. The default is 2.</summary>
@@ -44,27 +49,43 @@ public sealed record GoldenSectionSearch : LineSearch
         }
 
         LinePoint best = Section(line, bracket.Low, bracket.High.Step);
-        return bracket.Accepts(best, 0.9)
+        return bracket.Accepts(best, FinalAccuracy)
             ? LineSearchResult.Take(best.Step)
             : LineSearchResult.BestAvailable(line, best.Value < bracket.Lowest.Value ? best : bracket.Lowest);
+    }
+
+    // Where rounding hides the difference of the values, the trapezoidal rule on the slopes gives its sign.
+    private static bool IsLower(Line line, LinePoint probe, LinePoint best)
+    {
+        bool bySlopes = (probe.Step - best.Step) * (probe.Slope + best.Slope) < 0;
+        return probe.IsFinite && (line.Hides(best, probe) ? bySlopes : probe.Value < best.Value);
     }
 
     // Each probe goes into the larger side of the best point, so that any ratio works and the best point is never lost.
     private LinePoint Section(Line line, LinePoint best, double upper)
     {
         double lower = best.Step;
-        for (int cuts = 0; upper - lower > RelativeWidth * upper && cuts < (best.Step > 0 ? MaxSections : Bracket.MostTrialsInAPhase); cuts++)
+        for (int cuts = 0; upper - lower > RelativeWidth * upper && cuts < MostCuts(best); cuts++)
         {
-            bool beyond = upper - best.Step >= best.Step - lower;
-            LinePoint probe = line.Evaluate(best.Step + (1 - Ratio) * ((beyond ? upper : lower) - best.Step));
-            bool isLower = probe.IsFinite && (line.Hides(best, probe)
-                ? (probe.Step - best.Step) * (probe.Slope + best.Slope) < 0
-                : probe.Value < best.Value);
+            bool isBeyond = upper - best.Step >= best.Step - lower;
+            double end = isBeyond ? upper : lower;
+            LinePoint probe = line.Evaluate(best.Step + (1 - Ratio) * (end - best.Step));
+            bool isLower = IsLower(line, probe, best);
             double newEnd = isLower ? best.Step : probe.Step;
-            (lower, upper) = beyond == isLower ? (newEnd, upper) : (lower, newEnd);
+            if (isBeyond == isLower)
+            {
+                lower = newEnd;
+            }
+            else
+            {
+                upper = newEnd;
+            }
+
             best = isLower ? probe : best;
         }
 
         return best;
     }
+
+    private int MostCuts(LinePoint best) => best.Step > 0 ? MaxSections : Bracket.MostTrialsInAPhase;
 }

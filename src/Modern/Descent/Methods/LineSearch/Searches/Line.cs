@@ -1,19 +1,30 @@
 using Descent.Engine;
+using Descent.LineSearches;
+using Descent.Numerics;
 
 namespace Descent;
 
 /// <summary>The objective along one direction: all that a line search sees.</summary>
 public sealed class Line
 {
+    // A rise this many times larger than the slopes allow is rounding, and one sample of it is taken with this margin.
+    private const double UnexplainedRatio = 10;
+    private const double NoiseMargin = 4;
+
     private readonly Run run;
     private readonly Region region;
     private readonly ArraySegment<double> direction;
     private Point origin = null!;
     private Point trial = null!;
     private LinePoint? latest;
+    private MeasuredNoise measuredNoise;
 
-    internal Line(Run run, Region region, ArraySegment<double> direction) =>
-        (this.run, this.region, this.direction) = (run, region, direction);
+    internal Line(Run run, Region region, ArraySegment<double> direction)
+    {
+        this.run = run;
+        this.region = region;
+        this.direction = direction;
+    }
 
     /// <summary>The value and the slope, which is negative, at step 0.</summary>
     public LinePoint Origin { get; private set; }
@@ -24,9 +35,16 @@ public sealed class Line
     /// <summary>Values that differ by no more than this may differ by rounding alone.</summary>
     public double Noise { get; internal set; }
 
+    /// <summary>The rounding in f that trials have shown, on this line and earlier ones.</summary>
+    internal MeasuredNoise MeasuredNoise => measuredNoise;
+
+    /// <summary>f where the descent began.</summary>
+    internal double OriginalValue { get; set; }
+
     internal double PreviousDecrease { get; set; }
 
     /// <summary>Evaluates the objective at a step. If the run meets a limit, this call does not return.</summary>
+    /// <exception cref="InvalidOperationException">The line has been kept beyond its run.</exception>
     public LinePoint Evaluate(double step)
     {
         if (run.IsOver)
@@ -37,8 +55,14 @@ public sealed class Line
         region.Place(origin.X, step, direction, trial.X);
         run.Evaluate(trial);
         region.Arrive(trial, direction);
-        latest = new LinePoint(step, trial.Value, region.Slope(origin, trial, direction));
-        return latest.Value;
+        var point = new LinePoint(step, trial.Value, region.Slope(origin, trial, direction));
+        latest = point;
+        if (point.Value >= Origin.Value)
+        {
+            MeasureNoise(point);
+        }
+
+        return point;
     }
 
     internal double Value(double step)
@@ -48,24 +72,54 @@ public sealed class Line
         return run.Value(trial.X);
     }
 
-    internal void Open(Point from, Point scratch, LinePoint atOrigin) => (origin, trial, Origin, latest) = (from, scratch, atOrigin, null);
+    internal void Open(Point from, Point scratch, LinePoint atOrigin)
+    {
+        origin = from;
+        trial = scratch;
+        Origin = atOrigin;
+        latest = null;
+    }
 
     /// <summary>Leaves the scratch point at a step.</summary>
     internal LinePoint Settle(double step) => latest is { } point && point.Step.Equals(step) ? point : Evaluate(step);
 
-    /// <summary>f(α) ≤ f(0) + ρ α f'(0); where rounding hides the change, the same test on a parabola with these slopes.</summary>
-    internal bool DecreasesEnough(LinePoint point, double share) => point.IsFinite && (Hides(Origin, point)
-        ? point.Slope <= (2 * share - 1) * Origin.Slope
-        : point.Value <= Origin.Value + share * point.Step * Origin.Slope);
+    /// <summary>
+    /// Armijo's condition f(α) ≤ f(0) + ρ α f'(0). Where rounding hides the change, the same test on a parabola with
+    /// these slopes: the approximate Wolfe condition of Hager and Zhang, SIAM J. Optim. 16, 2005.
+    /// </summary>
+    internal bool DecreasesEnough(LinePoint point, double share)
+    {
+        if (!point.IsFinite)
+        {
+            return false;
+        }
+
+        return Hides(Origin, point)
+            ? point.Slope <= (2 * share - 1) * Origin.Slope
+            : point.Value <= Origin.Value + share * point.Step * Origin.Slope;
+    }
 
     /// <summary>Whether rounding could explain both the change in value and the change that the slopes predict.</summary>
-    internal bool Hides(LinePoint a, LinePoint b) =>
-        Math.Abs(a.Value - b.Value) <= Noise && Math.Abs((a.Step - b.Step) * (a.Slope + b.Slope)) <= 8 * Noise;
-}
+    internal bool Hides(LinePoint a, LinePoint b)
+    {
+        double predicted = Math.Abs((a.Step - b.Step) * (a.Slope + b.Slope)) / 2;
+        return Math.Abs(a.Value - b.Value) <= Noise && predicted <= NoiseMargin * Noise;
+    }
 
-/// <summary>The value and the slope at a step along a line.</summary>
-public readonly record struct LinePoint(double Step, double Value, double Slope)
-{
-    /// <summary>False outside the objective's domain.</summary>
-    public bool IsFinite => double.IsFinite(Value) && double.IsFinite(Slope);
+    // Rounding need not be proportional to f: exp(x) - 1 - x keeps that of its 1 as it goes to 0. It shows at a step so
+    // short that the slope is much the same, where f must have fallen and yet is unchanged or far higher.
+    private void MeasureNoise(LinePoint point)
+    {
+        double rise = point.Value - Origin.Value;
+        double expectedFall = -point.Step * Origin.Slope;
+        bool isShort = Math.Abs(point.Slope - Origin.Slope) <= -Origin.Slope / 2;
+        bool isUnexplained = rise == 0 || rise > UnexplainedRatio * expectedFall;
+        double noise = NoiseMargin * Math.Max(rise, expectedFall);
+        double most = Rounding.SingleNoise * Math.Max(Math.Abs(Origin.Value), OriginalValue - Origin.Value);
+        if (isShort && isUnexplained && noise > Noise && noise <= most)
+        {
+            measuredNoise.Note(noise, Origin.Value);
+            Noise = noise;
+        }
+    }
 }

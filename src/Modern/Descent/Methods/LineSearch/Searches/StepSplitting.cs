@@ -1,9 +1,11 @@
-using Descent.Engine;
 using Descent.Numerics;
 
 namespace Descent;
 
-/// <summary>Backtracking: starts from a fixed step and divides it until f has fallen enough. It never lengthens a step.</summary>
+/// <summary>
+/// Backtracking, after L. Armijo, Pacific J. Math. 16, 1966: starts from a fixed step and divides it until f has fallen
+/// enough. It never lengthens a step. The defaults are those of the Chişinău reports.
+/// </summary>
 public sealed record StepSplitting : LineSearch
 {
     /// <summary>The step that every search tries first. The default is 5.</summary>
@@ -27,7 +29,8 @@ public sealed record StepSplitting : LineSearch
             }
 
             // With the value hidden, only a slope that has eased shows that the step leads towards a minimum.
-            if (line.DecreasesEnough(point, SufficientDecrease) && (point.Value < line.Origin.Value || point.Slope > line.Origin.Slope))
+            bool isProgress = point.Value < line.Origin.Value || point.Slope > line.Origin.Slope;
+            if (isProgress && line.DecreasesEnough(point, SufficientDecrease))
             {
                 return LineSearchResult.Take(step);
             }

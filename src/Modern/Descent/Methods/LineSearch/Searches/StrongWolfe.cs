@@ -1,14 +1,27 @@
-using Descent.Engine;
+using Descent.LineSearches;
 using Descent.Numerics;
 
 namespace Descent;
 
 /// <summary>
-/// The default search. It meets the strong Wolfe conditions in few evaluations, and goes by the slope where rounding hides the decrease.
+/// The default search. It meets the strong Wolfe conditions in few evaluations, and goes by the slope where rounding
+/// hides the decrease. Its choice of steps follows J. Moré and D. Thuente, "Line search algorithms with guaranteed
+/// sufficient decrease", ACM TOMS 20, 1994.
 /// </summary>
 public sealed record StrongWolfe : LineSearch, IStepChooser
 {
+    // The customary limit of quasi-Newton codes.
     private const int MaxSections = 20;
+
+    // A widening is 0.1 to 20 times the one before where a curve says how far to go, and else Moré and Thuente's 4.
+    private const double LeastWidening = 0.1;
+    private const double MostWidening = 20;
+    private const double BlindWidening = 4;
+
+    // The shares of the bracket that a cut keeps from its ends. The first cut is trusted; later ones must shrink it.
+    private const double FirstNearSafeguard = 0.001;
+    private const double FirstFarSafeguard = 0.01;
+    private const double Safeguard = 0.1;
 
     /// <summary>σ: a step is accepted once the slope has shrunk to this share. The default is 0.9.</summary>
     public double Accuracy { get; init => field = Require.Between(value, 0, 1); } = 0.9;
@@ -23,15 +36,23 @@ public sealed record StrongWolfe : LineSearch, IStepChooser
     internal static StrongWolfe Accurate { get; } = new() { Accuracy = 0.1 };
 
     /// <inheritdoc/>
-    public override LineSearchResult Search(Line line) => Bracket.Search(line, this, SufficientDecrease, Accuracy, MaxSections);
+    public override LineSearchResult Search(Line line) =>
+        Bracket.Search(line, this, SufficientDecrease, Accuracy, MaxSections);
 
-    double IStepChooser.Next(Line line, in Bracket bracket) => bracket.IsClosed ? Interpolate(line, bracket) : Extrapolate(line, bracket);
+    double IStepChooser.Next(Line line, in Bracket bracket) =>
+        bracket.IsClosed ? Interpolate(line, bracket) : Extrapolate(line, bracket);
 
     private static double Extrapolate(Line line, in Bracket bracket)
     {
-        double step = Curves.Minimizer(Interpolation.Cubic, line, bracket.Lower, bracket.Low);
-        step = step > bracket.Low.Step ? step : Curves.Secant(bracket.Lower, bracket.Low);
-        return step > bracket.Low.Step ? Math.Clamp(step, bracket.Widen(0.1), bracket.Widen(20)) : bracket.Widen(4);
+        double step = Curves.Minimizer(Interpolation.Cubic, line, bracket.PreviousLow, bracket.Low);
+        if (!(step > bracket.Low.Step))
+        {
+            step = Curves.Secant(bracket.PreviousLow, bracket.Low);
+        }
+
+        return step > bracket.Low.Step
+            ? Math.Clamp(step, bracket.Widen(LeastWidening), bracket.Widen(MostWidening))
+            : bracket.Widen(BlindWidening);
     }
 
     private static double Interpolate(Line line, in Bracket bracket)
@@ -44,7 +65,8 @@ public sealed record StrongWolfe : LineSearch, IStepChooser
             step = step < parabola ? step : (step + parabola) / 2;
         }
 
-        // The first cut is trusted; later ones must shrink the bracket.
-        return bracket.Confine(step, bracket.Sections == 0 ? 0.001 : 0.1, bracket.Sections == 0 ? 0.01 : 0.1);
+        return bracket.Sections == 0
+            ? bracket.Confine(step, FirstNearSafeguard, FirstFarSafeguard)
+            : bracket.Confine(step, Safeguard, Safeguard);
     }
 }

@@ -1,21 +1,35 @@
 using Descent.Numerics;
 
-namespace Descent.Methods.SmallProblems;
+namespace Descent.Methods.TrustRegion;
 
-/// <summary>m(p) = g·p + p·Hp / 2 in scaled variables, and its minimum within a radius (Moré and Sorensen).</summary>
+/// <summary>
+/// m(p) = g·p + p·Hp / 2 in scaled variables, and its minimum within a radius. It follows J. Moré and D. Sorensen,
+/// "Computing a trust region step", SIAM J. Sci. Stat. Comput. 4, 1983.
+/// </summary>
 internal sealed class QuadraticModel(int n)
 {
+    // The paper's σ₁, by which a step may miss the radius, and its share of the upper limit for a safeguarded shift.
+    private const double RadiusTolerance = 0.1;
+    private const double SafeguardShare = 1e-3;
     private const int MostShifts = 60;
 
     // Negative curvature below this share of the largest could be the error of the differences.
     private const double CurvatureNoise = 1e-6;
 
-    private readonly double[] h = new double[n * n], g = new double[n], scratch = new double[n];
+    // The shifted matrix is nearly singular, so a few passes of inverse iteration are enough.
+    private const int InverseIterations = 4;
+
+    private readonly double[] h = new double[n * n];
+    private readonly double[] g = new double[n];
+    private readonly double[] scratch = new double[n];
     private readonly Cholesky cholesky = new(n);
-    private double unit, bound;
+
+    // h and g are held divided by this, so that no eigenvalue exceeds 1 in size and nothing overflows.
+    private double unit;
+    private double largestDiagonal;
 
     /// <summary>Sets the model for p = step / scale. A variable whose scale is 0 is held still.</summary>
-    public void Set(ReadOnlySpan<double> matrix, ReadOnlySpan<double> gradient, ReadOnlySpan<double> scale)
+    public void Set(ReadOnlySpan<double> hessian, ReadOnlySpan<double> gradient, ReadOnlySpan<double> scale)
     {
         unit = 1e-300;
         for (int i = 0; i < n; i++)
@@ -24,21 +38,23 @@ internal sealed class QuadraticModel(int n)
             double rowSum = Math.Abs(g[i]);
             for (int j = 0; j < n; j++)
             {
-                h[i * n + j] = matrix[i * n + j] * scale[i] * scale[j];
+                h[i * n + j] = hessian[i * n + j] * scale[i] * scale[j];
                 rowSum += Math.Abs(h[i * n + j]);
             }
 
             unit = Math.Max(unit, rowSum);
         }
 
-        // In this unit no eigenvalue exceeds 1 in size, and nothing overflows.
         Vectors.Scale(1 / unit, h, h);
         Vectors.Scale(1 / unit, g, g);
-        bound = 0;
+        largestDiagonal = 0;
         for (int i = 0; i < n; i++)
         {
-            bound = Math.Max(bound, Math.Abs(h[i * n + i]));
-            h[i * n + i] = scale[i] == 0 ? 1 : h[i * n + i];
+            largestDiagonal = Math.Max(largestDiagonal, Math.Abs(h[i * n + i]));
+            if (scale[i] == 0)
+            {
+                h[i * n + i] = 1;
+            }
         }
     }
 
@@ -54,27 +70,38 @@ internal sealed class QuadraticModel(int n)
         return -unit * change;
     }
 
-    /// <summary>Writes the step to the model's minimum and returns <see cref="Cholesky.Independence"/>; 0 if there is no minimum.</summary>
-    public double NewtonStep(Span<double> p) => TryStep(0, p) ? cholesky.Independence : 0;
-
     /// <summary>Solves (H + λI) p = -g for the least λ ≥ 0 that keeps p within about the radius.</summary>
     public void Minimize(double radius, Span<double> p)
     {
-        double low = 0, high = 1 + Vectors.Norm(g) / radius, shift = 0;
-        for (int trial = 0; trial < MostShifts && high - low > 1e-3 * high; trial++)
+        double low = 0;
+        double high = 1 + Vectors.Norm(g) / radius;
+        double shift = 0;
+        for (int trial = 0; trial < MostShifts && high - low > SafeguardShare * high; trial++)
         {
             double length = TryStep(shift, p) ? Vectors.Norm(p) : double.NaN;
-            if (length <= 1.1 * radius && (shift == 0 || length >= 0.9 * radius))
+            bool isLongEnough = shift == 0 || length >= (1 - RadiusTolerance) * radius;
+            if (length <= (1 + RadiusTolerance) * radius && isLongEnough)
             {
                 return;
             }
 
-            (low, high) = length < radius ? (low, shift) : (shift, high);
+            if (length < radius)
+            {
+                high = shift;
+            }
+            else
+            {
+                low = shift;
+            }
+
             shift += double.IsFinite(length) ? Correction(p, length, radius) : double.NaN;
-            shift = shift > low && shift < high ? shift : Math.Max(Math.Sqrt(low) * Math.Sqrt(high), 1e-3 * high);
+            if (!(shift > low && shift < high))
+            {
+                shift = Math.Max(Math.Sqrt(low) * Math.Sqrt(high), SafeguardShare * high);
+            }
         }
 
-        if (TryStep(high, p) && low > CurvatureNoise * bound)
+        if (TryStep(high, p) && low > CurvatureNoise * largestDiagonal)
         {
             LeaveSaddle(radius, p);
         }
@@ -83,13 +110,13 @@ internal sealed class QuadraticModel(int n)
     private bool TryStep(double shift, Span<double> p)
     {
         Vectors.Scale(-1, g, p);
-        bool definite = cholesky.TryFactor(h, shift);
-        if (definite)
+        bool isDefinite = cholesky.TryFactor(h, shift);
+        if (isDefinite)
         {
             cholesky.Solve(p);
         }
 
-        return definite;
+        return isDefinite;
     }
 
     // Newton's method on 1 / |p(λ)| = 1 / radius, which is nearly linear.
@@ -101,7 +128,7 @@ internal sealed class QuadraticModel(int n)
         return ratio * ratio * (length - radius) / radius;
     }
 
-    // The gradient has no part along the most negative curvature, so inverse iteration must find that direction.
+    // The paper's hard case: the gradient has no part along the most negative curvature, so that must be found.
     private void LeaveSaddle(double radius, Span<double> p)
     {
         for (int i = 0; i < n; i++)
@@ -109,13 +136,14 @@ internal sealed class QuadraticModel(int n)
             scratch[i] = Math.Sin(i + 1);
         }
 
-        for (int pass = 0; pass < 4; pass++)
+        for (int pass = 0; pass < InverseIterations; pass++)
         {
             cholesky.Solve(scratch);
             Vectors.Scale(1 / Vectors.Norm(scratch), scratch, scratch);
         }
 
-        double along = Vectors.Dot(p, scratch), room = Math.Max(0, radius * radius - Vectors.Dot(p, p));
+        double along = Vectors.Dot(p, scratch);
+        double room = Math.Max(0, radius * radius - Vectors.Dot(p, p));
         Vectors.AddScaled(p, Math.CopySign(Math.Sqrt(along * along + room), along) - along, scratch, p);
     }
 }

@@ -1,0 +1,19 @@
+using Descent.Numerics;
+
+namespace Descent.LineSearches;
+
+/// <summary>
+/// The BFGS update. It soon corrects an H that is too large but is slow to enlarge one, so H is scaled up when the
+/// curvature falls, as in M. Al-Baali, "Global and superlinear convergence of a restricted class of self-scaling methods
+/// with inexact line searches", Comput. Optim. Appl. 9, 1998.
+/// </summary>
+internal sealed class BfgsDirection(int size, Workspace workspace) : QuasiNewtonDirection(size, workspace)
+{
+    /// <summary>At a kink H must stay tiny across it, and scaling would undo that.</summary>
+    public bool IsSelfScaling { get; init; } = true;
+
+    // H += (1 + yᵀHy / sᵀy) s sᵀ / sᵀy - (s yᵀH + Hy sᵀ) / sᵀy
+    protected override RankTwoWeights Weights(double sy, double yhy) => new((1 + yhy / sy) / sy, -1 / sy, 0);
+
+    protected override double Sizing(double ratio) => IsSelfScaling ? Math.Max(ratio, 1) : 1;
+}

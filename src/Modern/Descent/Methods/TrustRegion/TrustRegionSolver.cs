@@ -1,0 +1,202 @@
+using Descent.Engine;
+using Descent.Numerics;
+
+namespace Descent.Methods.TrustRegion;
+
+/// <summary>
+/// Steps to the minimum of a quadratic model, no further than the model has lately been right: algorithm 4.1 of Nocedal
+/// and Wright, "Numerical Optimization". Its short, careful steps keep to the start's own valley.
+/// </summary>
+internal sealed class TrustRegionSolver(Run run, StepMetric metric) : Solver(run)
+{
+    private const double FirstRadius = 0.1;
+
+    // Halving at most, a variable cannot jump past zero, where fits have their poles and plateaus.
+    private const double LongestRelativeStep = 0.5;
+
+    // The usual thresholds on the ratio of the actual fall to the predicted one, and one at which f is a parabola.
+    private const double AcceptedRatio = 1e-4;
+    private const double PoorRatio = 0.25;
+    private const double GoodRatio = 0.75;
+    private const double ExactWithin = 1e-6;
+
+    // Forty cuts shrink the radius by at least 1e-12.
+    private const int MostCuts = 40;
+
+    // A fall of this share of f is slow; what is left is better done by a method that can judge the answer.
+    private const double SlowFall = 1e-8;
+
+    private static readonly Stop Slow = new(StopReason.Stalled, "f has stopped falling quickly.");
+
+    private readonly double[] hessian = new double[run.Size * run.Size];
+    private readonly double[] scale = new double[run.Size];
+    private readonly double[] step = new double[run.Size];
+    private readonly double[] gradient = new double[run.Size];
+    private readonly QuadraticModel model = new(run.Size);
+    private readonly VariableScales scales = new(run.Start);
+    private Point point = new(run);
+    private Point trial = new(run);
+    private double radius = FirstRadius;
+
+    public override Stop Solve()
+    {
+        Run.Start.CopyTo(point.X.AsSpan());
+        Run.Evaluate(point);
+        Run.ShowStart(point.Estimate);
+        double startValue = point.Value;
+        while (point.IsFinite)
+        {
+            Run.BeginIteration();
+            double height = Math.Min(Math.Abs(point.Value), startValue - point.Value);
+            scales.MoveTo(point.X, height);
+            EstimateHessian();
+            scales.Learn(point.X, height, hessian, metric);
+            if (!FindStep())
+            {
+                break;
+            }
+
+            (point, trial) = (trial, point);
+            Run.EndIteration(point.Estimate);
+            bool isInside = Vectors.Norm(step) < radius / 2;
+            double nearZero = Rounding.Epsilon * Rounding.Epsilon * (startValue - point.Value);
+            if (isInside && trial.Value - point.Value <= SlowFall * height + nearZero)
+            {
+                break;
+            }
+        }
+
+        return Slow;
+    }
+
+    /// <summary>Forward differences of the gradient, with a step near √ε, or longer if that is a difference itself.</summary>
+    private void EstimateHessian()
+    {
+        int n = Run.Size;
+        double share = Run.Capabilities.HasGradient ? 3e-8 : 1e-5;
+        point.Gradient.AsSpan().CopyTo(gradient);
+        if (Run.IsBounded)
+        {
+            Run.ValueAndGradient(point.X, gradient);
+        }
+
+        Span<double> x = trial.X;
+        point.X.AsSpan().CopyTo(x);
+        for (int i = 0; i < n; i++)
+        {
+            double centre = x[i];
+            double move = share * scales.Magnitudes[i];
+            x[i] = Run.Bounds.Clamp(i, centre + move > Run.Bounds.Upper(i) ? centre - move : centre + move);
+            Span<double> row = hessian.AsSpan(i * n, n);
+            Run.ValueAndGradient(x, row);
+            for (int j = 0; j < n; j++)
+            {
+                // A fixed variable, or a probe outside the domain, tells nothing.
+                double entry = (row[j] - gradient[j]) / (x[i] - centre);
+                row[j] = double.IsFinite(entry) ? entry : 0;
+            }
+
+            x[i] = centre;
+        }
+
+        // Each mixed derivative was measured twice.
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                hessian[i * n + j] = hessian[i * n + j] / 2 + hessian[j * n + i] / 2;
+                hessian[j * n + i] = hessian[i * n + j];
+            }
+        }
+    }
+
+    /// <summary>Shrinks the region until the trial point is lower, and returns whether it is.</summary>
+    private bool FindStep()
+    {
+        for (int cuts = 0; cuts < MostCuts; cuts++)
+        {
+            double length = Propose();
+            double predicted = model.Decrease(step);
+            if (!double.IsFinite(length) || Math.Abs(predicted) <= Rounding.UsualNoise * Math.Abs(point.Value))
+            {
+                return false;
+            }
+
+            double ratio = double.NaN;
+            if (predicted > 0)
+            {
+                Run.Evaluate(trial);
+                ratio = trial.IsFinite ? (point.Value - trial.Value) / predicted : double.NaN;
+            }
+
+            radius = NextRadius(length, ratio);
+            if (ratio > AcceptedRatio)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private double NextRadius(double length, double ratio)
+    {
+        // Where f is quadratic there is nothing to be careful of.
+        if (Math.Abs(ratio - 1) < ExactWithin)
+        {
+            return Math.Max(radius, 10 * length);
+        }
+
+        double longest = metric == StepMetric.Relative ? LongestRelativeStep : double.MaxValue;
+        return ratio switch
+        {
+            > GoodRatio => Math.Min(Math.Max(radius, 2 * length), longest),
+            > PoorRatio => Math.Min(radius, longest),
+            > 0 => length / 2,
+            _ => length / 4,
+        };
+    }
+
+    /// <summary>Places the trial point inside the bounds, and returns the length of the step before they cut it.</summary>
+    private double Propose()
+    {
+        for (int i = 0; i < scale.Length; i++)
+        {
+            bool isOnBound = point.X[i] <= Run.Bounds.Lower(i) || point.X[i] >= Run.Bounds.Upper(i);
+            scale[i] = isOnBound && point.Gradient[i] == 0 ? 0 : scales.Scales[i];
+        }
+
+        do
+        {
+            model.Set(hessian, point.Gradient, scale);
+            model.Minimize(radius, step);
+        }
+        while (HoldBlocked());
+
+        double length = Vectors.Norm(step);
+        Span<double> x = trial.X;
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = Run.Bounds.Clamp(i, point.X[i] + step[i] * scale[i]);
+            step[i] = scale[i] == 0 ? 0 : (x[i] - point.X[i]) / scale[i];
+        }
+
+        return length;
+    }
+
+    /// <summary>Holds the variables that the step would push through a bound, and returns whether there were any.</summary>
+    private bool HoldBlocked()
+    {
+        bool any = false;
+        for (int i = 0; i < step.Length; i++)
+        {
+            if (scale[i] != 0 && Run.Bounds.Blocks(i, point.X[i], step[i]))
+            {
+                scale[i] = 0;
+                any = true;
+            }
+        }
+
+        return any;
+    }
+}

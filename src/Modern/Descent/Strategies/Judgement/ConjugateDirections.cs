@@ -1,0 +1,200 @@
+using Descent.Numerics;
+
+namespace Descent.Judgement;
+
+/// <summary>
+/// Explores the Hessian by preconditioned conjugate gradients, one difference of gradients a direction, and builds the
+/// Newton step on the way. Each direction is made conjugate to all the kept ones, so its curvature is measured directly
+/// and small curvatures are not lost among large ones. See Nocedal and Wright, "Numerical Optimization", section 7.1.
+/// </summary>
+internal sealed class ConjugateDirections
+{
+    // Curvature below this share of what the diagonal suggests cannot be told from none.
+    private const double Flat = 1e-13;
+
+    // Above this share the differences give several digits of it.
+    private const double Reliable = 1e-8;
+
+    // The numbers that may be kept, 160 MB. Beyond them the oldest directions go, as in plain conjugate gradients.
+    private const int MostKept = 20_000_000;
+
+    private readonly Neighbourhood around;
+    private readonly ArraySegment<double> scale;
+    private readonly List<Pair> pairs = [];
+    private readonly double[] gradientResidual;
+    private readonly int freeCount;
+
+    /// <param name="around">The point and its probes.</param>
+    /// <param name="scale">The preconditioner: about the inverse of the Hessian's diagonal.</param>
+    public ConjugateDirections(Neighbourhood around, ArraySegment<double> scale)
+    {
+        this.around = around;
+        this.scale = scale;
+        NewtonStep = new double[scale.Count];
+        gradientResidual = new double[scale.Count];
+        for (int i = 0; i < scale.Count; i++)
+        {
+            gradientResidual[i] = around.IsHeld(i) ? 0 : around.Centre.Gradient[i];
+            freeCount += around.IsHeld(i) ? 0 : 1;
+        }
+    }
+
+    /// <summary>The step to the minimum within the directions so far, with negative curvature taken as positive.</summary>
+    public double[] NewtonStep { get; }
+
+    /// <summary>The fall of f that the Newton step should bring: half the square of Newton's decrement.</summary>
+    public double Gain { get; private set; }
+
+    /// <summary>The part of the gain that lies in directions of clearly positive curvature.</summary>
+    public double ReliableGain { get; private set; }
+
+    /// <summary>The least curvature of any direction, as a share of what the diagonal suggests.</summary>
+    public double LeastCurvature { get; private set; } = 1;
+
+    public int Count { get; private set; }
+
+    public bool IsComplete => Count >= freeCount;
+
+    /// <summary>Whether a probe left f's domain, so that a direction could not be measured.</summary>
+    public bool IsObstructed { get; private set; }
+
+    /// <summary>The kept directions whose relative curvature is below this, the lowest first.</summary>
+    public IEnumerable<double[]> FlatterThan(double share) =>
+        from pair in pairs
+        where pair.RelativeCurvature < share
+        orderby pair.RelativeCurvature
+        select pair.Step;
+
+    /// <summary>Solves H p = -g until the residual has shrunk to a share, or so many directions have been tried.</summary>
+    public void FollowGradient(double share, int mostDirections) =>
+        Explore(gradientResidual, share * Norm(around.Centre.Gradient), mostDirections);
+
+    /// <summary>
+    /// The same with a random right side, which has a part along every eigenvector. Its residual cannot shrink while a
+    /// direction of negative or tiny curvature is still to be found.
+    /// </summary>
+    public void FollowRandom(SeededRandom random, double remainder, int mostDirections)
+    {
+        if (IsComplete)
+        {
+            return;
+        }
+
+        double[] residual = new double[scale.Count];
+        for (int i = 0; i < residual.Length; i++)
+        {
+            double draw = random.NextDouble();
+            residual[i] = around.IsHeld(i) ? 0 : (draw < 0.5 ? draw - 1 : draw) / Math.Sqrt(scale[i]);
+        }
+
+        pairs.ForEach(pair => pair.Reduce(residual));
+        Explore(residual, remainder, mostDirections);
+    }
+
+    private void Explore(double[] residual, double remainder, int mostDirections)
+    {
+        for (int tried = 0; tried < mostDirections && !IsComplete && Norm(residual) > remainder; tried++)
+        {
+            if (MeasureDirection(residual) is not { } pair)
+            {
+                return;
+            }
+
+            Add(pair);
+            if (residual != gradientResidual)
+            {
+                pair.Reduce(residual);
+            }
+        }
+    }
+
+    private Pair? MeasureDirection(double[] residual)
+    {
+        double[] step = new double[scale.Count];
+        for (int i = 0; i < step.Length; i++)
+        {
+            step[i] = -scale[i] * residual[i];
+        }
+
+        foreach (Pair earlier in pairs)
+        {
+            Vectors.AddScaled(step, -Vectors.Dot(earlier.Change, step) / earlier.Curvature, earlier.Step, step);
+        }
+
+        double factor = around.ProbeShare / around.RelativeLength(step);
+        if (!double.IsNormal(factor))
+        {
+            return null;
+        }
+
+        double[] change = new double[step.Length];
+        Vectors.Scale(factor, step, step);
+        if (!around.Differentiate(step, change))
+        {
+            IsObstructed = true;
+            return null;
+        }
+
+        return Describe(step, change);
+    }
+
+    private Pair? Describe(double[] step, double[] change)
+    {
+        double suggested = 0;
+        for (int i = 0; i < step.Length; i++)
+        {
+            suggested += step[i] * (step[i] / scale[i]);
+        }
+
+        double relative = Vectors.Dot(step, change) / suggested;
+        if (Math.Abs(relative) < Flat)
+        {
+            // Dividing by what is only noise would spoil all later directions.
+            for (int i = 0; i < step.Length; i++)
+            {
+                change[i] = Flat * step[i] / scale[i];
+            }
+        }
+
+        double curvature = Vectors.Dot(step, change);
+        return double.IsNormal(curvature) ? new Pair(step, change, curvature, relative) : null;
+    }
+
+    private void Add(Pair pair)
+    {
+        double slope = Vectors.Dot(pair.Step, gradientResidual);
+        double multiple = -slope / Math.Abs(pair.Curvature);
+        Vectors.AddScaled(NewtonStep, multiple, pair.Step, NewtonStep);
+        pair.Reduce(gradientResidual);
+        Gain -= slope * multiple / 2;
+        ReliableGain -= pair.RelativeCurvature > Reliable ? slope * multiple / 2 : 0;
+        LeastCurvature = Math.Min(LeastCurvature, pair.RelativeCurvature);
+        if (pairs.Count >= 2 && 2L * pairs.Count * scale.Count >= MostKept)
+        {
+            pairs.RemoveAt(0);
+        }
+
+        pairs.Add(pair);
+        Count++;
+    }
+
+    /// <summary>The length of a gradient in the metric of the preconditioner.</summary>
+    private double Norm(ReadOnlySpan<double> gradient)
+    {
+        double squares = 0;
+        for (int i = 0; i < gradient.Length; i++)
+        {
+            squares += gradient[i] * (scale[i] * gradient[i]);
+        }
+
+        return Math.Sqrt(squares);
+    }
+
+    /// <summary>A step s, the change y of the gradient over it, and s·y.</summary>
+    private sealed record Pair(double[] Step, double[] Change, double Curvature, double RelativeCurvature)
+    {
+        /// <summary>Takes from a residual what an exact step along this direction would remove.</summary>
+        public void Reduce(double[] residual) =>
+            Vectors.AddScaled(residual, -Vectors.Dot(Step, residual) / Curvature, Change, residual);
+    }
+}

@@ -1,0 +1,169 @@
+using Descent.Numerics;
+
+namespace Descent.Judgement;
+
+/// <summary>
+/// The curvature of f in each variable, from a few random probes that move all of them at once: |Δgᵢ / Δxᵢ|, which is
+/// exact if f is separable. Probes are resized until every variable has a like effect on f. This is the matrix-free
+/// equilibration of A. Bradley and W. Murray, "Matrix-free approximate equilibration", 2011.
+/// </summary>
+internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom random)
+{
+    private const int MostProbes = 6;
+
+    // A variable whose effect on f is this far from the mean effect is brought within that factor of it.
+    private const double Unbalanced = 3e4;
+    private const double Balanced = 100;
+
+    // A probe stays between this share of the usual one and that share of its variable's size.
+    private const double ShortestProbe = 1e-3;
+    private const double LongestShare = 1e-2;
+
+    // Coupling disturbs the estimates by about this factor, so smaller differences between variables are ignored.
+    private const double CouplingError = 30;
+
+    private readonly ArraySegment<double> lengths = around.Run.Workspace.Borrow(around.Run.Size);
+    private readonly ArraySegment<double> curvatures = around.Run.Workspace.Borrow(around.Run.Size);
+    private readonly ArraySegment<double> step = around.Run.Workspace.Borrow(around.Run.Size);
+    private readonly ArraySegment<double> change = around.Run.Workspace.Borrow(around.Run.Size);
+    private bool isDiagonallyDominant;
+
+    public ReadOnlySpan<double> Curvatures => curvatures;
+
+    /// <summary>The latest probe's step.</summary>
+    public ReadOnlySpan<double> Step => step;
+
+    /// <summary>Whether some variable needed a longer probe than the others to have an effect.</summary>
+    public bool HasLengthenedProbes { get; private set; }
+
+    private int Size => lengths.Count;
+
+    /// <summary>Returns false if no probe stayed inside f's domain.</summary>
+    /// <param name="keepsSymmetry">Whether variables with the same value are to be moved alike.</param>
+    public bool Measure(bool keepsSymmetry)
+    {
+        HasLengthenedProbes = false;
+        Span<double> probeLengths = lengths;
+        for (int i = 0; i < Size; i++)
+        {
+            probeLengths[i] = around.ProbeShare * around.Size(i);
+        }
+
+        bool isMeasured = false;
+        for (int probes = 0; probes < MostProbes; probes++)
+        {
+            ChooseStep(keepsSymmetry);
+            if (!around.Differentiate(step, change))
+            {
+                Vectors.Scale(ShortestProbe, lengths, lengths);
+                continue;
+            }
+
+            around.HoldPressedVariables();
+            Learn();
+            isMeasured = true;
+            if (!Rebalance())
+            {
+                break;
+            }
+        }
+
+        return isMeasured;
+    }
+
+    /// <summary>Writes the inverse curvatures as far as they can be believed, a preconditioner for the variables.</summary>
+    public void WriteScale(Span<double> scale)
+    {
+        double mean = GeometricMean(curvatures, default);
+        double error = isDiagonallyDominant ? 1 : CouplingError;
+        for (int i = 0; i < Size; i++)
+        {
+            double curvature = curvatures[i];
+            scale[i] = double.IsNormal(curvature) ? 1 / Math.Clamp(mean, curvature / error, curvature * error) : 1 / mean;
+        }
+    }
+
+    private void ChooseStep(bool keepsSymmetry)
+    {
+        Span<double> moves = step;
+        Bounds bounds = around.Run.Bounds;
+        double salt = random.NextDouble();
+        for (int i = 0; i < Size; i++)
+        {
+            // From a half to one in size, so that terms do not cancel exactly and none is lost.
+            double x = around.Centre.X[i];
+            double draw = keepsSymmetry ? SeededRandom.Hash((float)(x * salt)) : random.NextDouble();
+            double move = lengths[i] * (draw < 0.5 ? draw - 1 : draw);
+            bool isCut = around.Run.IsBounded && bounds.Clamp(i, x + move) != x + move;
+            if (isCut)
+            {
+                move = Math.CopySign(move, (bounds.Upper(i) - x) - (x - bounds.Lower(i)));
+            }
+
+            moves[i] = around.IsHeld(i) ? 0 : move;
+        }
+    }
+
+    private void Learn()
+    {
+        isDiagonallyDominant = true;
+        Span<double> learnt = curvatures;
+        for (int i = 0; i < Size; i++)
+        {
+            double ratio = step[i] == 0 || around.IsHeld(i) ? 0 : change[i] / step[i];
+            isDiagonallyDominant &= ratio >= 0;
+            learnt[i] = Math.Abs(ratio);
+            around.Yardstick.NoteCurvature(i, learnt[i], around.Centre.Value);
+        }
+    }
+
+    /// <summary>Resizes the probes that are out of balance, and returns whether any changed much.</summary>
+    private bool Rebalance()
+    {
+        double meanEffect = GeometricMean(curvatures, lengths);
+        Span<double> probeLengths = lengths;
+        bool hasChanged = false;
+        for (int i = 0; i < Size; i++)
+        {
+            double length = probeLengths[i];
+            double usual = around.ProbeShare * around.Size(i);
+            double imbalance = curvatures[i] * length * length / meanEffect;
+            double wanted = imbalance switch
+            {
+                < 1 / Unbalanced => length / Math.Sqrt(imbalance * Balanced),
+                > Unbalanced => Math.Max(length / Math.Sqrt(imbalance / Balanced), ShortestProbe * usual),
+                _ => length,
+            };
+
+            // A variable may have turned out to be far smaller than was thought.
+            double longest = imbalance < Balanced ? LongestShare * around.Size(i) : Math.Max(usual, length / 2);
+            wanted = Math.Min(wanted, length > Balanced * usual && imbalance >= Balanced ? usual : longest);
+            if (!around.IsHeld(i) && (wanted > 3 * length || wanted < length / 3))
+            {
+                HasLengthenedProbes |= wanted > length;
+                probeLengths[i] = wanted;
+                hasChanged = true;
+            }
+        }
+
+        return hasChanged;
+    }
+
+    /// <summary>The geometric mean of the positive values cᵢ, or cᵢ tᵢ² if lengths are given, within a factor of 2.</summary>
+    private static double GeometricMean(ReadOnlySpan<double> values, ReadOnlySpan<double> lengths)
+    {
+        long exponents = 0;
+        int count = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double value = lengths.IsEmpty ? values[i] : values[i] * lengths[i] * lengths[i];
+            if (double.IsNormal(value))
+            {
+                exponents += Math.ILogB(value);
+                count++;
+            }
+        }
+
+        return count == 0 ? 1 : Math.Pow(2, (double)exponents / count + 0.5);
+    }
+}
