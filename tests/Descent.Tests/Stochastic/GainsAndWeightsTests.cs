@@ -14,9 +14,17 @@ internal sealed class GainsAndWeightsTests
     [TestCase("penalty-1", 4, 0.14, 6.0759311e-5, 8.2129953e-5)]
     public void GivenGainsFollowTheTextbook(string problem, int size, double gain, double fdsa, double spsa)
     {
-        var random = new Spsa { StepGain = gain, ProbeGain = 0.01, UniformSource = () => new RecordedStream(MatlabUniform.Draws()).From(0) };
-        Assert.That(Solve(problem, size, new Fdsa { StepGain = gain, ProbeGain = 0.01 }).Value, Is.EqualTo(fdsa).Within(1e-5).Percent);
-        Assert.That(Solve(problem, size, random).Value, Is.EqualTo(spsa).Within(1e-5).Percent);
+        var draws = new RecordedStream(MatlabUniform.Draws());
+        var random = new Spsa { StepGain = gain, ProbeGain = 0.01, UniformSource = () => draws.From(0) };
+        Assert.That(LastIterate(new Fdsa { StepGain = gain, ProbeGain = 0.01 }), Is.EqualTo(fdsa).Within(1e-5).Percent);
+        Assert.That(LastIterate(random), Is.EqualTo(spsa).Within(1e-5).Percent);
+
+        double LastIterate(Method method)
+        {
+            double value = double.NaN;
+            Solve(problem, size, method, progress => value = progress.Value);
+            return value;
+        }
     }
 
     [Test]
@@ -28,12 +36,18 @@ internal sealed class GainsAndWeightsTests
             new Fdsa { StepGain = 1, ForwardDifferences = true },
             new Spsa { Stability = 10, Averaging = 2, Acceptance = AcceptanceRules.Always },
         ];
-        Assert.That(methods.Select(method => Solve("quadratic", 2, method).X), Has.All.EqualTo(QuadraticMinimiser).Within(1e-4));
+        double[][] answers = [.. methods.Select(method => Solve("quadratic", 2, method).X)];
+        Assert.That(answers, Has.All.EqualTo(QuadraticMinimiser).Within(1e-4));
     }
 
     [Test]
-    public void AStepMustPassTheAcceptanceRule() =>
-        Assert.That(Solve("quadratic", 2, new Fdsa { StepGain = 1, Acceptance = AcceptanceRules.Decrease(2) }).X, Has.All.Zero);
+    public void AStepMustPassTheAcceptanceRule()
+    {
+        List<double> visited = [];
+        var method = new Fdsa { StepGain = 1, Acceptance = AcceptanceRules.Decrease(2) };
+        Solve("quadratic", 2, method, progress => visited.AddRange(progress.X));
+        Assert.That(visited, Has.Count.GreaterThan(1000).And.All.Zero);
+    }
 
     [Test]
     public void TheSeedDecidesTheRun()
@@ -66,7 +80,8 @@ internal sealed class GainsAndWeightsTests
     [Test]
     public void AdaptiveIsNotMisledByTermsThatDoNotExplainTheTotal()
     {
-        IObjective wrong = TestProblems.Find("rosenbrock")!.Create(2), actual = TestProblems.Find("quadratic")!.Create(2);
+        IObjective wrong = TestProblems.Find("rosenbrock")!.Create(2);
+        IObjective actual = TestProblems.Find("quadratic")!.Create(2);
         var dialogue = new AskTell([2, 2], new() { Method = new Adaptive() }, (IKnownTerms)wrong);
         while (!dialogue.IsFinished)
         {
@@ -81,16 +96,20 @@ internal sealed class GainsAndWeightsTests
     {
         IObjective noisy = Noise.Add(TestProblems.Find("rosenbrock")!.Create(2), 0.5, seed: 7);
         double[] errors = [.. Enumerable.Range(0, 20_000).Select(_ => noisy.Value([1, 1]))];
-        Assert.That(new[] { errors.Average(), Math.Sqrt(errors.Average(error => error * error)) }, Is.EqualTo([0, 0.5]).Within(0.01));
+        Assert.That(errors.Average(), Is.Zero.Within(0.01));
+        Assert.That(Math.Sqrt(errors.Average(error => error * error)), Is.EqualTo(0.5).Within(0.01));
     }
 
-    private static Result Solve(string name, int size, Method method, double sigma = 0)
+    private static Result Solve(string name, int size, Method method, Action<Progress>? observer = null)
     {
         TestProblem problem = TestProblems.Find(name)!;
-        return Minimizer.Minimize(Noise.Add(problem.Create(size), sigma), problem.Start(size), new() { Method = method, MaxIterations = 1000 });
+        var settings = new Settings { Method = method, MaxIterations = 1000 };
+        return Minimizer.Minimize(problem.Create(size), problem.Start(size), settings, observer);
     }
 
-    /// <summary>Keeps the two terms at each point no higher than the first; the method trusts higher ones less.</summary>
+    /// <summary>
+    /// Keeps the two terms at each point no higher than the first; the method trusts higher ones less.
+    /// </summary>
     private sealed class RecordedTerms(IObjective inner) : IValueObjective
     {
         private readonly List<double[]> rows = [];

@@ -1,4 +1,6 @@
+using Descent.Numerics;
 using Descent.Problems;
+using static Descent.Tests.WithoutGradient.Watched;
 
 namespace Descent.Tests.Stochastic;
 
@@ -22,11 +24,14 @@ internal sealed class StochasticMethodTests(string name)
     };
 
     [Test]
-    public void CalibratesToAnyScale([Values(1e-6, 1, 1e6)] double length, [Values(1e-6, 1, 1e8)] double height, [Values(0, 0.01)] double noise)
+    public void CalibratesToAnyScale(
+        [Values(1e-6, 1, 1e6)] double length,
+        [Values(1e-6, 1, 1e8)] double height,
+        [Values(0, 0.01)] double noise)
     {
-        var random = new Random(1);
+        var random = new SeededRandom(1);
         Result result = Solve(
-            x => height * (Bowl(x[0] / length, x[1] / length, x[2] / length) + noise * 3.5 * (random.NextDouble() - 0.5)),
+            x => height * (Bowl(x[0] / length, x[1] / length, x[2] / length) + noise * random.NextNormal()),
             [0, 0, 0],
             Settings with { MaxEvaluations = 3000, Tolerance = 1e-6 * height / length });
         Assert.That(result.X.Select(x => x / length), Is.EqualTo([3.0, -2, 1]).Within(noise > 0 ? 0.05 : 1e-5));
@@ -49,15 +54,17 @@ internal sealed class StochasticMethodTests(string name)
         IObjective objective = problem.Create(size);
         Result result = Minimizer.Minimize(objective, problem.Start(size), Settings);
         double[] gradient = new double[size];
-        Assert.That(result.Value, Is.EqualTo(objective.Evaluate(result.X, gradient)).And.LessThan(problem.PublishedMinima[0] + 1e-5), result.Message);
-        Assert.That(!result.Converged || Math.Sqrt(gradient.Sum(slope => slope * slope)) < 1.1e-6, result.Message);
+        Assert.That(result.Value, Is.EqualTo(objective.Evaluate(result.X, gradient)));
+        Assert.That(result.Value, Is.LessThan(problem.PublishedMinima[0] + 1e-5), result.Message);
+        Assert.That(!result.Converged || Vectors.Norm(gradient) < 1.1e-6, result.Message);
     }
 
     [Test]
     public void GetsBelowTheNoise([Values(2, 10, 40)] int size, [Values(0.01, 1)] double sigma)
     {
         IObjective exact = TestProblems.Find("linear-full-rank")!.Create(size);
-        Result result = Minimizer.Minimize(Noise.Add(exact, sigma, size), new double[size], Settings with { MaxEvaluations = 1000 * size });
+        Settings settings = Settings with { MaxEvaluations = 1000 * size };
+        Result result = Minimizer.Minimize(Noise.Add(exact, sigma, size), new double[size], settings);
         Assert.That(exact.Value(result.X) - size, Is.LessThan(sigma));
         Assert.That(result.Status, Is.EqualTo(StopReason.EvaluationLimit));
     }
@@ -65,7 +72,7 @@ internal sealed class StochasticMethodTests(string name)
     [Test]
     public void StaysInsideTheBounds([Values(-9, 0.5, 9)] double start, [Values(0, 0.001)] double noise)
     {
-        var random = new Random(2);
+        var random = new SeededRandom(2);
         var bounds = new Bounds([-1, double.NegativeInfinity, 2, 0], [1, 5, 2, 4]);
         Result result = Solve(
             x => Bowl(x[0], x[1], x[2]) + Math.Cosh(x[3] - 1) + noise * random.NextDouble(),
@@ -76,11 +83,18 @@ internal sealed class StochasticMethodTests(string name)
     }
 
     [Test]
-    public void SurvivesARegionOfNaN([Values(1e-7, 20, 1e4)] double start) =>
-        Assert.That(Solve(x => x.Sum(value => value - Math.Log(value)), [start, 3], Settings).X, Has.All.EqualTo(1).Within(1e-4));
+    public void SurvivesARegionOfNaN([Values(1e-7, 20, 1e4)] double start)
+    {
+        Result result = Solve(x => x.Sum(value => value - Math.Log(value)), [start, 3], Settings);
+        Assert.That(result.X, Has.All.EqualTo(1).Within(1e-4));
+    }
 
     [Test]
-    public void IgnoresALargeConstant() => Assert.That(Solve(x => 1e9 + Bowl(x[0], x[1], x[2]), [0, 0, 0], Settings).X, Is.EqualTo([3.0, -2, 1]).Within(2e-3));
+    public void IgnoresALargeConstant()
+    {
+        Result result = Solve(x => 1e9 + Bowl(x[0], x[1], x[2]), [0, 0, 0], Settings);
+        Assert.That(result.X, Is.EqualTo([3.0, -2, 1]).Within(2e-3));
+    }
 
     [Test]
     public void AllowsForValuesWithFewDigits()
@@ -88,11 +102,24 @@ internal sealed class StochasticMethodTests(string name)
         Result cancelling = Solve(x => 1 - Math.Cos(x[0]), [1], Settings);
         Assert.That(cancelling.Converged, cancelling.Message);
         Assert.That(cancelling.X[0], Is.Zero.Within(1e-6));
-        Assert.That(Solve(x => (float)Bowl(x[0], x[1], x[2]), [0, 0, 0], Settings).X, Is.EqualTo([3.0, -2, 1]).Within(1e-3));
+        Result single = Solve(x => (float)Bowl(x[0], x[1], x[2]), [0, 0, 0], Settings);
+        Assert.That(single.X, Is.EqualTo([3.0, -2, 1]).Within(1e-3));
     }
 
     [Test]
-    public void LeavesAnUnusedVariableAlone() => Assert.That(Solve(x => Math.Cosh(x[0] - 2), [1, 1], Settings).X, Is.EqualTo([2.0, 1]).Within(1e-5));
+    public void LeavesAnUnusedVariableAlone() =>
+        Assert.That(Solve(x => Math.Cosh(x[0] - 2), [1, 1], Settings).X, Is.EqualTo([2.0, 1]).Within(1e-5));
+
+    [Test]
+    public void LeavesAStartThatIsNoMinimum()
+    {
+        Assert.That(Solve(x => Math.Cos(x[0]), [0], Settings).Value, Is.EqualTo(-1).Within(1e-9));
+        Result saddle = Solve(x => x[0] * x[1] + Math.Pow(x[0], 4) + Math.Pow(x[1], 4), [0, 0], Settings);
+        Assert.That(saddle.Value, Is.EqualTo(-0.125).Within(1e-9));
+        Result inflection = Solve(x => Math.Pow(x[0], 3) + Math.Pow(x[0], 4), [0], Settings);
+        Assert.That(inflection.X[0], Is.EqualTo(-0.75).Within(1e-5));
+        Assert.That(Solve(x => 1e-12 * Math.Pow(x[0] - 3, 2), [1], Settings).X[0], Is.EqualTo(3).Within(1e-3));
+    }
 
     [Test]
     public void NamesEachWayToEnd()
@@ -103,55 +130,6 @@ internal sealed class StochasticMethodTests(string name)
         Assert.That(Solve(x => x[0] + x[1], [0, 0], Settings).Status, Is.EqualTo(StopReason.Unbounded));
     }
 
-    [Test]
-    public void ReturnsTheBestPointAtALimit([Values(1, 2, 7, 30)] int limit)
-    {
-        double highest = double.NegativeInfinity;
-        Result result = Solve(x => Keep(-Bowl(x[0], x[1], x[2])), [0, 0, 0], Settings with { MaxEvaluations = limit, Maximize = true });
-        Assert.That((result.Status, result.Evaluations, result.Value), Is.EqualTo((StopReason.EvaluationLimit, (long)limit, highest)));
-        Assert.That(result.Value, Is.EqualTo(-Bowl(result.X[0], result.X[1], result.X[2])));
-
-        double Keep(double value)
-        {
-            highest = Math.Max(highest, value);
-            return value;
-        }
-    }
-
-    [Test]
-    public void AskAndTellGivesTheSameRun([Values(0, 0.1)] double sigma)
-    {
-        IObjective exact = TestProblems.Find("rosenbrock")!.Create(3), measured = Noise.Add(exact, sigma);
-        Settings settings = Settings with { MaxEvaluations = 500 };
-        var dialogue = new AskTell([0, 0, 0], settings, (IKnownTerms)exact);
-        Assert.That(() => dialogue.Tell(1), Throws.InvalidOperationException);
-        while (!dialogue.IsFinished)
-        {
-            dialogue.Tell(measured.Value(dialogue.Ask()));
-        }
-
-        Result told = dialogue.Result, driven = Minimizer.Minimize(Noise.Add(exact, sigma), [0, 0, 0], settings);
-        Assert.That((told.Status, told.Value, told.Iterations, told.Evaluations), Is.EqualTo((driven.Status, driven.Value, driven.Iterations, driven.Evaluations)));
-        Assert.That(told.X, Is.EqualTo(driven.X));
-        Assert.That(dialogue.Ask, Throws.InvalidOperationException);
-    }
-
-    private static double Bowl(double x, double y, double z) => (x - 3) * (x - 3) + 5 * (y + 2) * (y + 2) + (x - 3) * (y + 2) + double.Hypot(1, 2 * (z - 1));
-
-    /// <summary>Also checks the count of evaluations, and that none is outside the bounds.</summary>
-    private static Result Solve(Func<double[], double> function, double[] start, Settings settings)
-    {
-        var seen = new List<double[]>();
-        Result result = Minimizer.Minimize(Measure, start, settings);
-        Bounds bounds = settings.Bounds ?? Bounds.None;
-        Assert.That(seen, Has.Count.EqualTo(result.Evaluations));
-        Assert.That(seen.Where(x => x.Where((value, i) => !(value >= bounds.Lower(i) && value <= bounds.Upper(i))).Any()), Is.Empty);
-        return result;
-
-        double Measure(ReadOnlySpan<double> x)
-        {
-            seen.Add(x.ToArray());
-            return function(seen[^1]);
-        }
-    }
+    private static double Bowl(double x, double y, double z) =>
+        (x - 3) * (x - 3) + 5 * (y + 2) * (y + 2) + (x - 3) * (y + 2) + double.Hypot(1, 2 * (z - 1));
 }

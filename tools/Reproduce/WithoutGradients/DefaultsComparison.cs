@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Reproduce.WithoutGradients;
 
-/// <summary>The library's defaults against the best tuned runs of the thesis's chapter 6, on the standard problems and starts.</summary>
+/// <summary>The defaults against the best tuned runs of the thesis's chapter 6, from the standard starts.</summary>
 internal static class DefaultsComparison
 {
     public const int Seeds = 100;
@@ -23,14 +23,21 @@ internal static class DefaultsComparison
 
     public static void Print(TextWriter output)
     {
-        output.WriteLine($"Defaults against chapter 6: the true f at the answer, median of {Seeds} seeds; * where the thesis's figure is lower");
+        output.WriteLine(
+            $"Defaults against chapter 6: the true f at the answer, median of {Seeds} seeds; "
+            + "* where the thesis's figure is lower");
         output.WriteLine();
-        output.WriteLine("| Problem | Method | Evaluations | Thesis, no noise | No noise | " + string.Concat(NoiseLevels.Select(sigma => Invariant($"σ = {sigma} | "))).TrimEnd());
-        output.WriteLine("|---|---|---|---|---|" + string.Concat(NoiseLevels.Select(_ => "---|")));
+        string[] headings = ["Problem", "Method", "Evaluations", "Thesis, no noise", "No noise"];
+        headings = [.. headings, .. NoiseLevels.Select(sigma => Invariant($"σ = {sigma}"))];
+        output.WriteLine($"| {string.Join(" | ", headings)} |");
+        output.WriteLine("|" + string.Concat(headings.Select(_ => "---|")));
         foreach (Contest contest in Contests)
         {
-            var medians = NoiseLevels.Prepend(0).Select(contest.Median).Select(median => Invariant($"{median:g4}{(median < contest.Published ? "" : " *")}"));
-            output.WriteLine(Invariant($"| {contest.Problem}, n = {contest.Size} | {contest.Name} | {contest.Evaluations} | {contest.Published:g5} | {string.Join(" | ", medians)} |"));
+            IEnumerable<string> medians = NoiseLevels.Prepend(0)
+                .Select(contest.Median)
+                .Select(median => Invariant($"{median:g4}{(median < contest.Published ? "" : " *")}"));
+            output.Write(Invariant($"| {contest.Problem}, n = {contest.Size} | {contest.Name} | {contest.Evaluations} "));
+            output.WriteLine(Invariant($"| {contest.Published:g5} | {string.Join(" | ", medians)} |"));
         }
     }
 
@@ -43,7 +50,13 @@ internal static class DefaultsComparison
     ];
 }
 
-internal sealed record Contest(string Problem, int Size, string Name, Func<int, Method> Method, int Evaluations, double Published)
+internal sealed record Contest(
+    string Problem,
+    int Size,
+    string Name,
+    Func<int, Method> Method,
+    int Evaluations,
+    double Published)
 {
     public double Median(double sigma)
     {
@@ -52,8 +65,11 @@ internal sealed record Contest(string Problem, int Size, string Name, Func<int, 
         double[] values = [.. Enumerable.Range(1, DefaultsComparison.Seeds).Select(Solve).Order()];
         return (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
 
-        double Solve(int seed) =>
-            exact.Value(Minimizer.Minimize(Noise.Add(exact, sigma, seed), problem.Start(Size), new() { Method = Method(seed), MaxEvaluations = Evaluations }).X);
+        double Solve(int seed)
+        {
+            var settings = new Settings { Method = Method(seed), MaxEvaluations = Evaluations };
+            return exact.Value(Minimizer.Minimize(Noise.Add(exact, sigma, seed), problem.Start(Size), settings).X);
+        }
     }
 
     public override string ToString() => Invariant($"{Name} on {Problem} {Size}");

@@ -3,11 +3,13 @@ namespace Reproduce.WithoutGradients;
 /// <summary>MATLAB 5's randn from its start-up state: a ziggurat of 64 layers.</summary>
 internal sealed class MatlabNormal
 {
-    private const double TailStart = 2.776994, CapWidth = 0.4878992;
+    private const double TailStart = 2.776994;
+    private const double CapWidth = 0.4878992;
 
     private static readonly double[] Edges = ComputeEdges();
 
-    private uint congruential = 362436069, shifted = 521288629;
+    private uint congruential = 362436069;
+    private uint shifted = 521288629;
 
     public static IEnumerable<double> Draws()
     {
@@ -23,7 +25,8 @@ internal sealed class MatlabNormal
     private static double[] ComputeEdges()
     {
         // The widest edge solves t · Bell(t) = 3 · area, which this iteration contracts to.
-        double area = Math.Sqrt(Math.PI / 2) / 64, edge = 3;
+        double area = Math.Sqrt(Math.PI / 2) / 64;
+        double edge = 3;
         for (int i = 0; i < 50; i++)
         {
             edge = Math.Sqrt(-2 * Math.Log(3 * area / edge));
@@ -43,18 +46,30 @@ internal sealed class MatlabNormal
     private double Next()
     {
         int word = NextWord();
-        double inner = Edges[word & 63], outer = Edges[(word & 63) + 1], r = word / 2147483648.0 * outer;
+        double inner = Edges[word & 63];
+        double outer = Edges[(word & 63) + 1];
+        double r = word / 2147483648.0 * outer;
         if (Math.Abs(r) <= inner)
         {
             return r;
         }
 
-        double s = (Math.Abs(r) - inner) / (outer - inner), y = NextUnit(), cap = Math.CopySign(CapWidth - CapWidth * s, r);
-        return s + y > 1.301198 ? cap
-            : s + y <= 0.9689279 ? r
-            : y > 12.67706 - 12.37586 * Bell(cap) ? cap
-            : Bell(outer) + 0.01958303 * y / outer <= Bell(r) ? r
-            : Math.CopySign(NextTail(), r);
+        double s = (Math.Abs(r) - inner) / (outer - inner);
+        double y = NextUnit();
+        double cap = Math.CopySign(CapWidth - CapWidth * s, r);
+
+        // Two straight lines settle most draws before the curves are computed.
+        if (s + y <= 0.9689279)
+        {
+            return r;
+        }
+
+        if (s + y > 1.301198 || y > 12.67706 - 12.37586 * Bell(cap))
+        {
+            return cap;
+        }
+
+        return Bell(outer) + 0.01958303 * y / outer <= Bell(r) ? r : Math.CopySign(NextTail(), r);
     }
 
     private double NextTail()
@@ -70,7 +85,8 @@ internal sealed class MatlabNormal
 
     private int NextWord()
     {
-        (congruential, shifted) = (unchecked(69069 * congruential + 1234567), MatlabUniform.Scramble(shifted));
+        congruential = unchecked(69069 * congruential + 1234567);
+        shifted = MatlabUniform.Scramble(shifted);
         return unchecked((int)(congruential + shifted));
     }
 

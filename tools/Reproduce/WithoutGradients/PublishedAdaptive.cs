@@ -1,6 +1,9 @@
 namespace Reproduce.WithoutGradients;
 
-/// <summary>The thesis's five adaptive programs, which differ in their problem and in the settings of a row. NaN flows through them unchecked.</summary>
+/// <summary>
+/// The thesis's five adaptive programs, which differ in their problem and in the settings of a row. NaN flows through
+/// them unchecked.
+/// </summary>
 internal sealed class PublishedAdaptive
 {
     private const int PointsPerExcitation = 10;
@@ -8,12 +11,17 @@ internal sealed class PublishedAdaptive
     private readonly CsvRow row;
     private readonly PublishedProblem problem;
     private readonly Func<double> normal;
-    private double[] x, terms, weights;
+    private double[] x;
+    private double[] terms;
+    private double[] weights;
     private double total;
 
     public PublishedAdaptive(CsvRow row, PublishedProblem problem, Func<double> normal)
     {
-        (this.row, this.problem, this.normal, x) = (row, problem, normal, row.Numbers("start"));
+        this.row = row;
+        this.problem = problem;
+        this.normal = normal;
+        x = row.Numbers("start");
         terms = problem.Terms(x);
         weights = Draw(terms.Length);
 
@@ -23,8 +31,9 @@ internal sealed class PublishedAdaptive
 
     public Outcome Run()
     {
-        var best = new Outcome(double.MaxValue, 0, [.. x], Weights: weights);
-        (bool stalled, int excitations) = (false, 0);
+        var best = new Outcome(double.MaxValue, 0, [.. x]) { Weights = weights };
+        bool stalled = false;
+        int excitations = 0;
         for (int k = 1; k <= row.Number("iterations"); k++)
         {
             if (stalled)
@@ -32,12 +41,14 @@ internal sealed class PublishedAdaptive
                 Excite();
 
                 // The terms and the total stay those of the last random point.
-                (x, stalled, excitations) = ([.. best.X], false, excitations + 1);
+                x = [.. best.X];
+                stalled = false;
+                excitations++;
                 continue;
             }
 
             double rise = Descend();
-            best = total < best.Value ? new(total, k, [.. x], Weights: weights) : best;
+            best = total < best.Value ? new(total, k, [.. x]) { Weights = weights } : best;
             stalled = row["stall_test"] == ">" ? rise > 0 : rise >= 0;
         }
 
@@ -47,7 +58,8 @@ internal sealed class PublishedAdaptive
     private double Descend()
     {
         Learn();
-        double before = total, gain = row.Number("g2");
+        double before = total;
+        double gain = row.Number("g2");
         for (int i = 0; i < x.Length; i++)
         {
             x[i] -= gain * problem.Slope(x, weights, i);
@@ -69,12 +81,13 @@ internal sealed class PublishedAdaptive
 
     private void Learn()
     {
-        double limit = row.Number("weight_limit"), norm = Math.Sqrt(terms.Sum(PublishedProblem.Square));
+        double limit = row.Number("weight_limit");
+        double norm = Math.Sqrt(terms.Sum(PublishedProblem.Square));
         double correction = row.Number("g1") * (total - weights.Zip(terms, (weight, term) => weight * term).Sum());
         double[] plain = [.. weights.Zip(terms, (weight, term) => weight + correction * term)];
         if (row["update_law"] == "plain")
         {
-            weights = [.. plain.Zip(weights, (now, before) => Math.Abs(now) > limit ? Math.CopySign(before, now) : now)];
+            weights = [.. plain.Zip(weights, (now, old) => Math.Abs(now) > limit ? Math.CopySign(old, now) : now)];
             return;
         }
 
@@ -82,7 +95,8 @@ internal sealed class PublishedAdaptive
         double[] second = [.. first.Zip(terms, (weight, term) => weight + correction * term / (norm + 0.1))];
 
         // The sign is taken as w / |w|, so an overflow becomes NaN.
-        weights = second.All(weight => Math.Abs(weight) > limit) ? [.. first.Zip(second, (before, now) => Math.Abs(before) * (now / Math.Abs(now)))] : second;
+        bool areAllTooLarge = second.All(weight => Math.Abs(weight) > limit);
+        weights = areAllTooLarge ? [.. first.Zip(second, (old, now) => Math.Abs(old) * (now / Math.Abs(now)))] : second;
     }
 
     private void Measure()

@@ -3,7 +3,14 @@ using Descent;
 namespace Reproduce.WithoutGradients;
 
 /// <summary>Where a published run ended. Its iteration is that of the last improvement.</summary>
-internal sealed record Outcome(double Value, long Iteration, double[] X, int Excitations = 0, double[]? Weights = null, double[]? FinalWeights = null);
+internal sealed record Outcome(double Value, long Iteration, double[] X)
+{
+    public int Excitations { get; init; }
+
+    public double[]? Weights { get; init; }
+
+    public double[]? FinalWeights { get; init; }
+}
 
 /// <summary>FDSA and SPSA with the thesis's acceptance rule.</summary>
 internal static class PublishedApproximation
@@ -20,21 +27,31 @@ internal static class PublishedApproximation
             UniformSource = () => uniform,
         };
         var settings = new Settings { Method = method, MaxIterations = (long)row.Number("iterations"), Tolerance = 0 };
-        (double value, long lastMove) = (double.NaN, 1);
-        Result result = Minimizer.Minimize(problem.Value, row.Numbers("start"), settings, progress =>
-            (value, lastMove) = (progress.Value, progress.Value < value ? progress.Iteration : lastMove));
-        return new(result.Value, lastMove, result.X);
+
+        // The thesis prints the last iterate, whereas a result holds the lowest point, which may be a probe.
+        var last = new Outcome(double.NaN, 1, []);
+        Minimizer.Minimize(problem.Value, row.Numbers("start"), settings, progress =>
+        {
+            long lastMove = progress.Value < last.Value ? progress.Iteration : last.Iteration;
+            last = new Outcome(progress.Value, lastMove, progress.X.ToArray());
+        });
+        return last;
     }
 
-    /// <summary>Only the last variable is perturbed; the other "derivatives" are values at a probe that is partly the last iteration's.</summary>
+    /// <summary>
+    /// Only the last variable is perturbed. The other "derivatives" are values at a probe that is partly the last
+    /// iteration's.
+    /// </summary>
     public static Outcome Fdsa(CsvRow row, PublishedProblem problem)
     {
-        double[] x = row.Numbers("start"), probe = new double[x.Length];
+        double[] x = row.Numbers("start");
+        double[] probe = new double[x.Length];
         var outcome = new Outcome(problem.Value(x), 1, x);
         AcceptanceRule accepts = Rule(row.Number("margin"));
         for (int k = 1; k <= row.Number("iterations"); k++)
         {
-            double gain = row.Number("a") / Math.Pow(k + row.Number("stability"), 0.602), width = row.Number("c") / Math.Pow(k, 0.101);
+            double gain = row.Number("a") / Math.Pow(k + row.Number("stability"), 0.602);
+            double width = row.Number("c") / Math.Pow(k, 0.101);
             double[] candidate = [.. outcome.X];
             for (int i = 0; i < x.Length; i++)
             {

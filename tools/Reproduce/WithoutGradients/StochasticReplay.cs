@@ -5,7 +5,8 @@ internal static class StochasticReplay
 {
     public static List<Replayed> Run(string folder)
     {
-        RecordedStream uniform = new(MatlabUniform.Draws()), normal = new(MatlabNormal.Draws());
+        var uniform = new RecordedStream(MatlabUniform.Draws());
+        var normal = new RecordedStream(MatlabNormal.Draws());
         return [.. CsvRow.Read(folder, "without-gradients.csv").Select(row => Replay(row, uniform, normal))];
     }
 
@@ -19,7 +20,9 @@ internal static class StochasticReplay
             "spsa" => (
                 source.StartsWith("table", StringComparison.Ordinal) ? $"SPSA, {source}" : "SPSA, graphs",
                 PublishedApproximation.Spsa(row, problem, uniform.From((int)row.Number("stream_offset")))),
-            "adaptive" => ($"adaptive, {row["problem"]}", new PublishedAdaptive(row, problem, normal.From((int)row.Number("stream_offset"))).Run()),
+            "adaptive" => (
+                $"adaptive, {row["problem"]}",
+                new PublishedAdaptive(row, problem, normal.From((int)row.Number("stream_offset"))).Run()),
             string other => throw new InvalidDataException($"Row {row["id"]} has the unknown method {other}."),
         };
         return new Replayed(row, table, $"{row["id"]} ({source})")

@@ -1,10 +1,15 @@
-using Descent.Engine;
 using Descent.Numerics;
 
 namespace Descent;
 
-/// <summary>Whether to move to a candidate. Values are finite, and lower is better: they are negated when maximising.</summary>
-public delegate bool AcceptanceRule(ReadOnlySpan<double> current, double currentValue, ReadOnlySpan<double> candidate, double candidateValue);
+/// <summary>
+/// Whether to move to a candidate. Values are finite, and lower is better: they are negated when maximising.
+/// </summary>
+public delegate bool AcceptanceRule(
+    ReadOnlySpan<double> current,
+    double currentValue,
+    ReadOnlySpan<double> candidate,
+    double candidateValue);
 
 /// <summary>The usual acceptance rules.</summary>
 public static class AcceptanceRules

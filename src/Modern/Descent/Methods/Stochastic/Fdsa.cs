@@ -6,8 +6,8 @@ namespace Descent;
 /// <summary>Finite-difference stochastic approximation: probes one variable at a time.</summary>
 public sealed record Fdsa : StochasticApproximation
 {
-    /// <summary>Takes forward differences, one evaluation a variable, in place of central ones, which take two.</summary>
+    /// <summary>Takes forward differences, one evaluation a variable, in place of central ones.</summary>
     public bool ForwardDifferences { get; init; }
 
-    internal override Search CreateSearch(Run run, IKnownTerms? terms) => new FdsaSearch(run, this);
+    internal override Solver CreateSolver(Run run) => new FdsaSolver(run, this);
 }

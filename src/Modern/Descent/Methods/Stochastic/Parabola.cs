@@ -1,72 +1,123 @@
 namespace Descent.Stochastic;
 
-/// <summary>f(X + t · offset) ≈ f(X) + Slope t + Bend t² / 2, fitted to two probes that stay inside the bounds and the domain.</summary>
-internal sealed class Parabola(Search search)
+/// <summary>
+/// Lines through the current point, each with a parameter t that is 0 there. At t = 2 each is in bounds.
+/// </summary>
+internal interface ILines
 {
-    public double Slope { get; private set; }
+    int Count { get; }
 
-    public double Bend { get; private set; }
+    bool HasRoom(int line, double t);
 
-    /// <summary>The standard deviation of <see cref="Slope"/>.</summary>
-    public double SlopeError { get; private set; }
+    void WritePoint(int line, double t, Span<double> point);
+}
 
-    public bool IsFinite => double.IsFinite(Slope) && double.IsFinite(Bend);
+/// <summary>f ≈ f(X) + Slope t + Curvature t² / 2 along a line, through two probes.</summary>
+/// <param name="Slope">The first derivative with respect to t.</param>
+/// <param name="Curvature">The second.</param>
+/// <param name="SlopeError">The standard deviation of the slope.</param>
+/// <param name="Sigma">The standard deviation of a measurement.</param>
+internal readonly record struct Parabola(double Slope, double Curvature, double SlopeError, double Sigma)
+{
+    // The root sums of the squared coefficients in (f₁ - f₋₁) / 2 and in (4 f₁ - f₂ - 3 f₀) / 2.
+    private const double CentralError = 0.71;
+    private const double OneSidedError = 2.6;
 
-    /// <summary>The bend to divide by. One that noise could have made is not believed.</summary>
-    public double SafeBend => Math.Max(Math.Abs(Bend), Math.Max(8 * search.Sigma, 1e-12 * Math.Abs(Slope)));
+    // A second difference has 2.4 deviations of noise, so one below this many may be nothing else.
+    private const double BelievedDeviations = 8;
 
-    /// <summary>Probes at t = ±1, or else at 1 and 2 on the side that is open. X + 2 · offset must be inside the bounds.</summary>
-    public IEnumerable<Wait> Fit(double[] offset)
+    // Probes aim at a curvature of so many deviations: little under noise, since wide probes bias the slope.
+    private const double WantedUnderNoise = 16;
+    private const double WantedUnderRounding = 4000;
+
+    // Where f is straight, the curvature counts for this share of the slope, so that a clear slope is enough.
+    private const double StraightUnderNoise = 0.02;
+    private const double StraightUnderRounding = 1e-7;
+
+    public bool IsFinite => double.IsFinite(Slope) && double.IsFinite(Curvature);
+
+    /// <summary>The curvature to divide by: positive, and not one that noise could have made.</summary>
+    public double SafeCurvature =>
+        Math.Max(Math.Abs(Curvature), Math.Max(BelievedDeviations * Sigma, 1e-12 * Math.Abs(Slope)));
+
+    /// <summary>
+    /// Probes each line at t = ±1, or else at 1 and 2 on the side that the bounds and f's domain allow.
+    /// </summary>
+    public static Parabola[] Fit(Iterate iterate, ILines lines)
     {
-        yield return search.Measure(1, offset);
-        double ahead = search.Measured, behind = double.NaN;
-        if (HasRoom(-1, offset))
+        double[] values = iterate.Measure(2 * lines.Count, (k, point) =>
+            lines.WritePoint(k / 2, k % 2 == 0 ? 1 : SecondProbe(k / 2), point));
+        var parabolas = new Parabola[lines.Count];
+        List<(int Line, int Side, double Near)> retries = [];
+        for (int line = 0; line < lines.Count; line++)
         {
-            yield return search.Measure(-1, offset);
-            behind = search.Measured;
+            double ahead = values[2 * line];
+            double other = values[2 * line + 1];
+            bool isCentral = SecondProbe(line) < 0;
+            parabolas[line] = isCentral ? Central(iterate, ahead, other) : OneSided(iterate, 1, ahead, other);
+            if (isCentral && double.IsFinite(ahead) && !double.IsFinite(other))
+            {
+                retries.Add((line, 1, ahead));
+            }
+            else if (isCentral && !double.IsFinite(ahead) && double.IsFinite(other) && lines.HasRoom(line, -2))
+            {
+                retries.Add((line, -1, other));
+            }
         }
 
-        (Slope, Bend, SlopeError) = ((ahead - behind) / 2, ahead - search.Value + (behind - search.Value), 0.71 * search.Sigma);
-        (int side, double near) = double.IsFinite(ahead) ? (1, ahead) : (-1, behind);
-        if (!IsFinite && double.IsFinite(near) && (side > 0 || HasRoom(-2, offset)))
+        double[] far = iterate.Measure(retries.Count, (k, point) =>
+            lines.WritePoint(retries[k].Line, 2 * retries[k].Side, point));
+        for (int k = 0; k < far.Length; k++)
         {
-            yield return search.Measure(2 * side, offset);
-            Bend = search.Measured - near - (near - search.Value);
-            (Slope, SlopeError) = (side * (near - search.Value - Bend / 2), 2.6 * search.Sigma);
+            parabolas[retries[k].Line] = OneSided(iterate, retries[k].Side, retries[k].Near, far[k]);
         }
+
+        return parabolas;
+
+        double SecondProbe(int line) => lines.HasRoom(line, -1) ? -1 : 2;
     }
 
-    /// <summary>What the offset should be multiplied by next time, given its length as a share of the size of X.</summary>
-    public double Rescaling(double share)
+    /// <summary>The factor by which the probes should be widened next time.</summary>
+    /// <param name="share">Their present width, as a share of the size of X.</param>
+    /// <param name="isNoisy">Whether the values have random noise, and not only rounding.</param>
+    public double Rescaling(double share, bool isNoisy)
     {
         if (!IsFinite)
         {
             return 0.1;
         }
 
-        // The bend should be clear of the noise, or of the rounding of the probes' values, yet small, as wide probes bias the slope.
-        double wanted = search.IsNoisy ? 16 * search.Sigma : Math.Max(4000 * search.Sigma, 1e-7 * Math.Abs(Slope) + 1e-300);
-
-        // Where f is straight a clear slope is enough. Under noise one bend is weak evidence, so it moves the width only part of the way.
-        double factor = Math.Sqrt(wanted / Math.Max(Math.Abs(Bend), Math.Abs(Slope) * (search.IsNoisy ? 0.02 : 1e-7)));
-        factor = !search.IsNoisy ? Math.Clamp(factor, 1e-3, 100) : factor < 0.3 ? Math.Max(factor, 0.01) : Math.Min(Math.Sqrt(factor), 2);
-
-        // Probes go far from X only if nothing shows nearer.
-        bool visible = Math.Abs(Slope) + Math.Abs(Bend) / 2 > 4 * search.Sigma;
-        return Math.Min(factor, visible ? Math.Max(0.8, 0.5 / share) : 1e6 / share);
+        // Probes go beyond half the size of X only if nothing shows nearer.
+        bool isVisible = Math.Abs(Slope) + Math.Abs(Curvature) / 2 > 4 * Sigma;
+        double most = isVisible ? Math.Max(0.8, 0.5 / share) : 1e6 / share;
+        return Math.Min(isNoisy ? RescalingUnderNoise() : RescalingUnderRounding(), most);
     }
 
-    private bool HasRoom(double step, double[] offset)
+    // One curvature is weak evidence under noise, so unless it is far too large the width goes only part of the way.
+    private double RescalingUnderNoise()
     {
-        for (int i = 0; search.Run.IsBounded && i < offset.Length; i++)
-        {
-            double moved = search.X[i] + step * offset[i];
-            if (moved != search.Run.Bounds.Clamp(i, moved))
-            {
-                return false;
-            }
-        }
+        double curvature = Math.Max(Math.Abs(Curvature), StraightUnderNoise * Math.Abs(Slope));
+        double factor = Math.Sqrt(WantedUnderNoise * Sigma / curvature);
+        return factor < 0.3 ? Math.Max(factor, 0.01) : Math.Min(Math.Sqrt(factor), 2);
+    }
 
-        return true;
+    private double RescalingUnderRounding()
+    {
+        double straight = StraightUnderRounding * Math.Abs(Slope);
+        double wanted = Math.Max(WantedUnderRounding * Sigma, straight + 1e-300);
+        return Math.Clamp(Math.Sqrt(wanted / Math.Max(Math.Abs(Curvature), straight)), 1e-3, 100);
+    }
+
+    private static Parabola Central(Iterate iterate, double ahead, double behind)
+    {
+        double curvature = ahead - iterate.Value + (behind - iterate.Value);
+        return new Parabola((ahead - behind) / 2, curvature, CentralError * iterate.Sigma, iterate.Sigma);
+    }
+
+    private static Parabola OneSided(Iterate iterate, int side, double near, double far)
+    {
+        double curvature = far - near - (near - iterate.Value);
+        double slope = side * (near - iterate.Value - curvature / 2);
+        return new Parabola(slope, curvature, OneSidedError * iterate.Sigma, iterate.Sigma);
     }
 }

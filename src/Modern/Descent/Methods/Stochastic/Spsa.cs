@@ -4,7 +4,9 @@ using Descent.Stochastic;
 
 namespace Descent;
 
-/// <summary>Simultaneous-perturbation stochastic approximation: probes all variables at once, with random signs.</summary>
+/// <summary>
+/// Simultaneous-perturbation stochastic approximation: probes all variables at once, with random signs.
+/// </summary>
 public sealed record Spsa : StochasticApproximation
 {
     /// <summary>How many estimates are averaged for each step. The default is 1.</summary>
@@ -13,9 +15,10 @@ public sealed record Spsa : StochasticApproximation
     /// <summary>Runs with the same seed are the same. The default is 0.</summary>
     public int Seed { get; init; }
 
-    /// <summary>Makes a run's source of uniform numbers in [0, 1), in place of the seed. A draw of 0.5 or more gives the sign +.</summary>
+    /// <summary>
+    /// Makes a run's source of uniform numbers in [0, 1), in place of the seed. A draw of 0.5 or more gives the sign +.
+    /// </summary>
     public Func<Func<double>>? UniformSource { get; init; }
 
-    internal override Search CreateSearch(Run run, IKnownTerms? terms) =>
-        new SpsaSearch(run, this, UniformSource?.Invoke() ?? new SeededRandom(Seed).NextDouble);
+    internal override Solver CreateSolver(Run run) => new SpsaSolver(run, this);
 }

@@ -1,11 +1,11 @@
-using Descent.Engine;
 using Descent.Numerics;
 
 namespace Descent;
 
 /// <summary>
-/// Steps against a gradient estimated from differences. With a <see cref="StepGain"/>, iteration k steps by a / (k + A)^α times the
-/// estimate and probes at c / k^γ. Without one, each step is calibrated from the curvature and the noise that the probes show.
+/// Steps against a gradient estimated from differences. With a <see cref="StepGain"/>, iteration k steps by
+/// a / (k + A)^α times the estimate and probes at c / k^γ. Without one, each step is calibrated from the curvature and
+/// the noise that the probes show.
 /// </summary>
 public abstract record StochasticApproximation : StochasticMethod
 {
@@ -13,7 +13,10 @@ public abstract record StochasticApproximation : StochasticMethod
     {
     }
 
-    /// <summary>a. If this and every other gain is unset, the method calibrates each step; if only others are set, it calibrates a once.</summary>
+    /// <summary>
+    /// a. If this and every other gain is unset, the method calibrates each step; if only others are set, it calibrates
+    /// a once.
+    /// </summary>
     public double? StepGain { get; init => field = value is { } given ? Require.Positive(given) : null; }
 
     /// <summary>c. If unset, it is taken from the noise and the curvature at the start.</summary>
@@ -28,7 +31,7 @@ public abstract record StochasticApproximation : StochasticMethod
     /// <summary>γ. If unset, 0.101.</summary>
     public double? ProbeDecay { get; init => field = value is { } given ? Require.AtLeast(given, 0) : null; }
 
-    /// <summary>Which steps are kept. If unset, those that lower f, or raise it by no more than the measured noise explains.</summary>
+    /// <summary>Which steps are kept. If unset, those that raise f by no more than the noise explains.</summary>
     public AcceptanceRule? Acceptance { get; init; }
 
     internal bool HasGains => (StepGain ?? ProbeGain ?? Stability ?? StepDecay ?? ProbeDecay) is not null;

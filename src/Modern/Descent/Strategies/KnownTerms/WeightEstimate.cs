@@ -1,18 +1,27 @@
 using Descent.Numerics;
+using static System.FormattableString;
 
-namespace Descent.Stochastic;
+namespace Descent.Strategies.KnownTerms;
 
-/// <summary>The estimate w · v(x) of an objective, with weights fitted to the measured totals.</summary>
+/// <summary>
+/// The estimate w · v(x) of an objective, with weights fitted to the measured totals by recursive least squares in
+/// square-root form (Gentleman, 1973), or for very many terms by Kaczmarz's projection.
+/// </summary>
 internal sealed class WeightEstimate : IObjective
 {
-    // Least squares costs m² for each measurement. With more terms, the weights are only projected on the latest one.
+    // Least squares costs m² for each measurement. With more terms, the weights are only projected.
     private const int MostForLeastSquares = 300;
 
     // How far from their common first guess the weights are expected to lie, as a multiple of it.
     private const double PriorSpread = 100;
 
+    // The rounding of a total as a share of its terms, and the least error as a share of the first total.
+    private const double RoundingShare = 1e-14;
+    private const double LeastErrorShare = 1e-22;
+
     private readonly IKnownTerms known;
-    private readonly double[] terms, row;
+    private readonly double[] terms;
+    private readonly double[] row;
 
     // The triangular factor of the measurements, each row ending in its right side.
     private readonly double[][]? factor;
@@ -23,10 +32,13 @@ internal sealed class WeightEstimate : IObjective
         int count = known.CountTerms(size);
         if (count < 1)
         {
-            throw Refusal.Of(FormattableString.Invariant($"The objective has {count} known terms; it needs at least one."));
+            throw Refusal.Of(Invariant($"The objective has {count} known terms; it needs at least one."));
         }
 
-        (this.known, terms, row, Weights) = (known, new double[count], new double[count + 1], new double[count]);
+        this.known = known;
+        terms = new double[count];
+        row = new double[count + 1];
+        Weights = new double[count];
         factor = count <= MostForLeastSquares ? [.. terms.Select(_ => new double[count + 1])] : null;
     }
 
@@ -62,9 +74,7 @@ internal sealed class WeightEstimate : IObjective
         }
         else
         {
-            // Far-off totals carry rounding, and perhaps noise, in proportion to their size.
-            double error = sigma + 1e-14 * (Math.Abs(total) + norm * Vectors.Norm(Weights)) + 1e-22 * Math.Abs(firstTotal);
-            error *= sigma > 0 ? Math.Max(1, Math.Abs(total) / (Math.Abs(firstTotal) + 100 * sigma)) : 1;
+            double error = ErrorOf(total, norm, sigma);
             if (!double.IsFinite(norm / error))
             {
                 return;
@@ -81,14 +91,25 @@ internal sealed class WeightEstimate : IObjective
         }
     }
 
+    // Totals far above the first carry rounding, and perhaps noise, in proportion to their size.
+    private double ErrorOf(double total, double normOfTerms, double sigma)
+    {
+        double rounding = RoundingShare * (Math.Abs(total) + normOfTerms * Vectors.Norm(Weights));
+        double error = sigma + rounding + LeastErrorShare * Math.Abs(firstTotal);
+        double growth = Math.Abs(total) / (Math.Abs(firstTotal) + 100 * sigma);
+        return sigma > 0 ? error * Math.Max(1, growth) : error;
+    }
+
     private void GuessEqualWeights(double total)
     {
-        double common = total / terms.Sum(Math.Abs);
-        (firstTotal, common) = (total, double.IsNormal(common) ? common : 1);
+        firstTotal = total;
+        double ratio = total / terms.Sum(Math.Abs);
+        double common = double.IsNormal(ratio) ? ratio : 1;
         Array.Fill(Weights, common);
         for (int j = 0; j < factor?.Length; j++)
         {
-            (factor[j][j], factor[j][^1]) = (1 / (PriorSpread * common), 1 / PriorSpread);
+            factor[j][j] = 1 / (PriorSpread * common);
+            factor[j][^1] = 1 / PriorSpread;
         }
     }
 
@@ -98,16 +119,21 @@ internal sealed class WeightEstimate : IObjective
         for (int j = 0; j < triangle.Length; j++)
         {
             double[] pivot = triangle[j];
-            double length = double.Hypot(pivot[j], row[j]), cosine = pivot[j] / length, sine = row[j] / length;
+            double length = double.Hypot(pivot[j], row[j]);
+            double cosine = pivot[j] / length;
+            double sine = row[j] / length;
             for (int k = j; k < row.Length; k++)
             {
-                (pivot[k], row[k]) = (cosine * pivot[k] + sine * row[k], cosine * row[k] - sine * pivot[k]);
+                double rotated = cosine * pivot[k] + sine * row[k];
+                row[k] = cosine * row[k] - sine * pivot[k];
+                pivot[k] = rotated;
             }
         }
 
         for (int j = triangle.Length - 1; j >= 0; j--)
         {
-            row[j] = (triangle[j][^1] - Vectors.Dot(triangle[j].AsSpan((j + 1)..^1), row.AsSpan(j + 1))) / triangle[j][j];
+            double solvedPart = Vectors.Dot(triangle[j].AsSpan((j + 1)..^1), row.AsSpan(j + 1));
+            row[j] = (triangle[j][^1] - solvedPart) / triangle[j][j];
         }
     }
 }

@@ -1,0 +1,74 @@
+using Descent.Numerics;
+
+namespace Descent.Stochastic;
+
+/// <summary>
+/// A start whose gradient meets the tolerance may be a maximum, a saddle, or a point on a very gentle slope: people
+/// choose round numbers, where symmetry puts such points. This looks for a lower point along a few lines.
+/// </summary>
+internal static class StationaryStart
+{
+    // Each variable is tried alone up to this many; random lines stand for the rest, and find a saddle such as x y.
+    private const int MostAxes = 100;
+    private const int RandomLines = 8;
+
+    private const int MostDoublings = 60;
+
+    // Shares of each variable's size. The longer shows a fall of high order, or one that is slight beside f.
+    private static readonly double[] Steps = [1e-3, -1e-3, 0.1, -0.1];
+
+    /// <summary>
+    /// Returns whether a clearly lower point was found, and then moves as far down that line as f falls.
+    /// </summary>
+    public static bool TryLeave(Iterate iterate)
+    {
+        foreach (double[] direction in Directions(iterate))
+        {
+            double[] values = iterate.Measure(Steps.Length, (k, x) => iterate.WritePoint(Steps[k], direction, x));
+            int lower = Array.FindIndex(values, value => IsLower(iterate, value));
+            if (lower >= 0)
+            {
+                iterate.WritePoint(Steps[lower], direction, iterate.Trial);
+                iterate.MoveToTrial(values[lower]);
+                Follow(iterate, Steps[lower], direction);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static void Follow(Iterate iterate, double step, double[] direction)
+    {
+        for (int doubling = 0; doubling < MostDoublings; doubling++, step *= 2)
+        {
+            double value = iterate.Measure(step, direction);
+            if (!IsLower(iterate, value))
+            {
+                return;
+            }
+
+            iterate.MoveToTrial(value);
+        }
+    }
+
+    private static bool IsLower(Iterate iterate, double value) =>
+        double.IsFinite(value) && value < iterate.Value - iterate.ClearChange;
+
+    private static IEnumerable<double[]> Directions(Iterate iterate)
+    {
+        int size = iterate.X.Length;
+        for (int variable = 0; variable < Math.Min(size, MostAxes); variable++)
+        {
+            double[] axis = new double[size];
+            axis[variable] = iterate.Size(variable);
+            yield return axis;
+        }
+
+        var random = new SeededRandom(seed: 0);
+        for (int line = 0; line < RandomLines && size > 1; line++)
+        {
+            yield return [.. Enumerable.Range(0, size).Select(i => random.NextNormal() * iterate.Size(i))];
+        }
+    }
+}

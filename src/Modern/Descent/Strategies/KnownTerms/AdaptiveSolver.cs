@@ -1,0 +1,160 @@
+using Descent.Engine;
+using Descent.Numerics;
+using Descent.Stochastic;
+
+namespace Descent.Strategies.KnownTerms;
+
+/// <summary>
+/// The adaptive optimiser of M. Diamantis's diploma thesis (Chania, 2003), for f = Σ θⱼ vⱼ(x) with known terms v. It
+/// fits the weights θ to every measurement and descends on that estimate. When that gains nothing it measures random
+/// points, which is the persistent excitation of adaptive control. The least squares and the trust region are ours.
+/// </summary>
+internal sealed class AdaptiveSolver : StochasticSolver
+{
+    // The thesis measures ten points when it stalls.
+    private const int MostExcitations = 10;
+
+    // The spread of those points, as a share of each variable: at first, and at least.
+    private const double FirstSpread = 0.3;
+    private const double LeastSpread = 0.01;
+
+    private const int IterationsOnEstimate = 50;
+
+    // Under noise differences seldom show convergence, so they are taken at only one stall in so many.
+    private const int NoisyStallsPerTest = 20;
+
+    private const double LeastTrust = 1e-12;
+    private const double MostTrust = 1e6;
+
+    private readonly WeightEstimate estimate;
+    private readonly CalibratedStep measuredStep;
+    private readonly ParallelTangents valley;
+    private readonly SeededRandom random;
+    private readonly double? largestGain;
+
+    // How far the estimate is trusted, as a share of the size of X or of the largest gain.
+    private double trust = 1;
+    private long stalls;
+
+    public AdaptiveSolver(Run run, IKnownTerms terms, Adaptive method)
+        : base(run, defaultIterations: method.StepGain is null ? 2000 : 10_000, patience: 50)
+    {
+        largestGain = method.StepGain;
+        random = new SeededRandom(method.Seed);
+        estimate = new WeightEstimate(terms, run.Size);
+        measuredStep = new CalibratedStep(Iterate, Differences, acceptance: null);
+        valley = new ParallelTangents(Iterate, Differences, acceptance: null);
+    }
+
+    public override Result Complete(Result result) =>
+        base.Complete(result) with { Weights = [.. estimate.Weights.Select(weight => Run.Sign * weight)] };
+
+    protected override Stop? Step()
+    {
+        if (Run.Iterations == 0)
+        {
+            BeginLearning();
+        }
+
+        return StepOnEstimate() ? null : Recover();
+    }
+
+    // A measurement is weighted by the noise, so none is learnt from until that is known.
+    private void BeginLearning()
+    {
+        Iterate.Listener = (x, total) => estimate.Learn(x, total, Iterate.IsNoisy ? Iterate.Sigma : 0);
+        Iterate.Listener(Iterate.X, Iterate.Value);
+        Excite((int)Math.Min(estimate.MeasurementsNeeded + 1, Run.Budget.MaxEvaluations / 4), FirstSpread);
+    }
+
+    /// <summary>Returns whether the step gained clearly, and the estimate has more to offer.</summary>
+    private bool StepOnEstimate()
+    {
+        double promise = largestGain is { } gain ? ProposeGradientStep(gain) : ProposeMinimum();
+        if (!(promise > 0))
+        {
+            return false;
+        }
+
+        double clear = Iterate.ClearChange;
+        double value = Iterate.Measure(1, Direction);
+        double fall = Iterate.Value - value;
+
+        // A promise that the noise would hide is taken on trust.
+        double leastFall = promise < clear ? -clear : 0;
+        if (!double.IsFinite(fall) || fall <= leastFall)
+        {
+            trust = Math.Max(Math.Min(trust, 1) / 2, LeastTrust);
+            return false;
+        }
+
+        trust = Math.Min(2 * trust, largestGain is null ? MostTrust : 1);
+        Iterate.MoveToTrial(value);
+        return fall > clear && SlopeOfEstimate() > Run.Tolerance;
+    }
+
+    // Only measurements can show convergence, or lead on where the terms do not explain f.
+    private Stop? Recover()
+    {
+        Excite(Math.Min(estimate.Weights.Length, MostExcitations), Math.Clamp(trust, LeastSpread, 1));
+        stalls++;
+        if (Iterate.IsNoisy)
+        {
+            return stalls % NoisyStallsPerTest == 0 ? MeasureGradient() : null;
+        }
+
+        if (MeasureGradient() is { } converged)
+        {
+            return converged;
+        }
+
+        Differences.WriteNewtonStep(Direction);
+        measuredStep.Along(Direction);
+        valley.Step();
+        return null;
+    }
+
+    /// <summary>Measures random points around X, which tell the terms apart.</summary>
+    private void Excite(int count, double spread)
+    {
+        double[][] directions = [.. Enumerable.Range(0, count).Select(_ => RandomDirection())];
+        Iterate.Measure(count, (k, point) => Iterate.WritePoint(spread, directions[k], point));
+    }
+
+    private double[] RandomDirection() =>
+    [
+        .. Enumerable.Range(0, Run.Size)
+            .Select(i => random.NextNormal() * Math.Min(Iterate.Size(i), Run.Bounds.Upper(i) - Run.Bounds.Lower(i))),
+    ];
+
+    /// <summary>Writes a step against the estimate's gradient, and returns the fall that it promises.</summary>
+    private double ProposeGradientStep(double gain)
+    {
+        double slope = SlopeOfEstimate();
+        Vectors.Scale(-gain * trust, Direction, Direction);
+        return gain * trust * slope * slope;
+    }
+
+    /// <summary>Writes the step to the estimate's minimum where it is trusted, and returns the fall to there.</summary>
+    private double ProposeMinimum()
+    {
+        double here = estimate.Evaluate(Iterate.X, Direction);
+        double[] lower = [.. Iterate.X.Select((x, i) => Run.Bounds.Clamp(i, x - trust * Iterate.Size(i)))];
+        double[] upper = [.. Iterate.X.Select((x, i) => Run.Bounds.Clamp(i, x + trust * Iterate.Size(i)))];
+        var problem = new Problem(estimate, Iterate.X, new Bounds(lower, upper));
+        RunOptions options = Run.ChildOptions with { MaxIterations = IterationsOnEstimate, Tolerance = Run.Tolerance / 10 };
+
+        // Not a child run: it measures nothing, so its iterations are neither counted nor shown.
+        using var descent = new Run(problem, options, observer: null, Run.Budget.Cancellation);
+        Outcome lowest = descent.Solve(new Lbfgs());
+        Vectors.Subtract(lowest.X, Iterate.X, Direction);
+        return here - lowest.Value;
+    }
+
+    /// <summary>Writes the estimate's projected gradient to the direction, and returns its norm.</summary>
+    private double SlopeOfEstimate()
+    {
+        estimate.Evaluate(Iterate.X, Direction);
+        return ProjectDirection();
+    }
+}
