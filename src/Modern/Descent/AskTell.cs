@@ -3,8 +3,8 @@ using Descent.Engine;
 namespace Descent;
 
 /// <summary>
-/// A run whose objective is measured outside the program: ask for a point, measure it, tell the value. It is the very run
-/// that <see cref="Minimizer"/> makes on a function without a gradient, paused at each evaluation.
+/// A run whose objective is measured outside the program: ask for a point, measure it, tell the value. It is the very
+/// run that <see cref="Minimizer"/> makes on a function without a gradient, paused at each evaluation.
 /// </summary>
 public sealed class AskTell
 {
@@ -29,7 +29,8 @@ public sealed class AskTell
     public bool IsFinished => run.WantedPoint is null;
 
     /// <summary>
-    /// The answer so far. Until the run is finished its status is <see cref="StopReason.Cancelled"/>, as if it ended now.
+    /// The answer so far. Until the run is finished its status is <see cref="StopReason.Cancelled"/>, as if it ended
+    /// now.
     /// </summary>
     public Result Result
     {
@@ -41,7 +42,9 @@ public sealed class AskTell
         }
     }
 
-    /// <summary>The point to measure next. It stays until its value is told, and may have been measured before.</summary>
+    /// <summary>
+    /// The point to measure next. It stays until its value is told, and may have been measured before.
+    /// </summary>
     /// <exception cref="InvalidOperationException">The run is finished.</exception>
     public double[] Ask()
     {

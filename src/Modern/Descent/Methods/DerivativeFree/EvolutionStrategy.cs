@@ -1,0 +1,115 @@
+using Descent.Numerics;
+
+namespace Descent.Methods.DerivativeFree;
+
+/// <summary>
+/// The matrix-adaptation evolution strategy, with the constants of its paper: H.-G. Beyer and B. Sendhoff, "Simplify
+/// your covariance matrix adaptation evolution strategy", IEEE Trans. Evol. Comput. 21 (2017). Each generation is a
+/// normal cloud of points, which moves towards its lower half and takes on its shape. Only ranks are used, so noise,
+/// steps and failed evaluations do no harm. Here the cloud is also kept wide enough for f to stand out from the noise.
+/// </summary>
+internal sealed class EvolutionStrategy
+{
+    // The cloud widens by this factor while its values scatter by less than so many deviations of the noise.
+    private const double Widening = 1.2;
+    private const double LeastScatter = 2;
+
+    private readonly BlackBox box;
+    private readonly int population;
+    private readonly double[] weights;
+    private readonly double effectiveParents;
+    private readonly double pathRate;
+    private readonly double rankOneRate;
+    private readonly double rankManyRate;
+
+    // A point of the cloud is mean + Σ zⱼ axisⱼ, with z standard normal. The path is a fading sum of the mean's steps
+    // in z.
+    private readonly double[][] axes;
+    private double[] mean;
+    private double[] path;
+
+    public EvolutionStrategy(BlackBox box, Frame frame)
+    {
+        this.box = box;
+        mean = frame.Origin;
+        axes = [.. frame.Axes];
+        double n = axes.Length;
+        path = new double[axes.Length];
+
+        // Twice the usual population, which averages more of the noise.
+        population = 2 * (4 + (int)(3 * Math.Log(n)));
+        weights = [.. Enumerable.Range(1, population / 2).Select(rank => Math.Log((population + 1) / 2.0 / rank))];
+        weights = weights.Times(1 / weights.Sum());
+        effectiveParents = 1 / Vectors.Dot(weights, weights);
+        pathRate = (effectiveParents + 2) / (n + effectiveParents + 5);
+        rankOneRate = 2 / ((n + 1.3) * (n + 1.3) + effectiveParents);
+        double manyRate = 2 * (effectiveParents - 2 + 1 / effectiveParents) / ((n + 2) * (n + 2) + effectiveParents);
+        rankManyRate = Math.Min(1 - rankOneRate, manyRate);
+    }
+
+    /// <summary>The generations in which the cloud can take on a new shape.</summary>
+    public int LearningTime => (int)(10 + 2 / (rankOneRate + rankManyRate));
+
+    /// <summary>The centre of the cloud. It may lie outside the bounds, where f is mirrored.</summary>
+    public double[] Mean => mean;
+
+    /// <summary>The width of the cloud, as the largest share of any variable's size.</summary>
+    public double RelativeWidth
+    {
+        get
+        {
+            double[] sizes = box.Sizes(box.Mirror(mean));
+            return box.Free.Max(i => Vectors.Norm(Array.ConvertAll(axes, axis => axis[i])) / sizes[i]);
+        }
+    }
+
+    /// <summary>Samples and learns from one generation.</summary>
+    public void Advance(double deviation)
+    {
+        double[][] draws = [.. Enumerable.Range(0, population).Select(_ => Draw())];
+        double[][] moves = [.. draws.Select(z => SquareMatrices.Combine(axes, z))];
+        Sample[] samples = box.SampleMirrored([.. moves.Select(move => mean.Along(move, 1))]);
+        int[] parents = [.. Enumerable.Range(0, population).OrderBy(k => samples[k].Value).Take(weights.Length)];
+        double[] values = [.. samples.Select(sample => sample.Value).Where(double.IsFinite)];
+        if (values.Length < 2)
+        {
+            Scale(0.5);
+            return;
+        }
+
+        draws = [.. parents.Select(k => draws[k])];
+        moves = [.. parents.Select(k => moves[k])];
+        mean = mean.Along(SquareMatrices.Combine(moves, weights), 1);
+        double normalisation = Math.Sqrt(effectiveParents * pathRate * (2 - pathRate));
+        path = path.Times(1 - pathRate).Along(SquareMatrices.Combine(draws, weights), normalisation);
+        Reshape(draws, moves);
+
+        // A path longer than a random walk's says that the steps are too short.
+        double growth = Math.Exp(Math.Min(1, pathRate / 2 * (Vectors.Dot(path, path) / path.Length - 1)));
+        bool isLostInNoise = NoiseMeter.StandardDeviation(values) < LeastScatter * deviation;
+        Scale(isLostInNoise && RelativeWidth < 1 ? Math.Max(growth, Widening) : growth);
+    }
+
+    // M ← M (I + c₁/2 (s sᵀ - I) + cμ/2 (Σ w z zᵀ - I)), where the columns of M are the axes and s is the path.
+    private void Reshape(double[][] draws, double[][] moves)
+    {
+        double[] pathMove = SquareMatrices.Combine(axes, path);
+        for (int j = 0; j < axes.Length; j++)
+        {
+            double[] pull = SquareMatrices.Combine(moves, [.. weights.Select((weight, k) => weight * draws[k][j])]);
+            axes[j] = axes[j].Times(1 - (rankOneRate + rankManyRate) / 2)
+                .Along(pathMove, rankOneRate / 2 * path[j])
+                .Along(pull, rankManyRate / 2);
+        }
+    }
+
+    private double[] Draw() => Array.ConvertAll(path, _ => box.NextNormal());
+
+    private void Scale(double factor)
+    {
+        for (int j = 0; j < axes.Length; j++)
+        {
+            axes[j] = axes[j].Times(factor);
+        }
+    }
+}

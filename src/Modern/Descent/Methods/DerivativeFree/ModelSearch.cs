@@ -1,0 +1,243 @@
+using Descent.Numerics;
+
+namespace Descent.Methods.DerivativeFree;
+
+/// <summary>
+/// The trust-region iteration of M. J. D. Powell, "The BOBYQA algorithm for bound constrained optimization without
+/// derivatives", report DAMTP 2009/NA06, section 6. The radius Δ bounds a step. The resolution ρ bounds Δ from below,
+/// and falls only when nothing more is to be gained at it, which keeps the samples apart and steps over noise.
+/// Unlike Powell's, the region is an ellipsoid that follows the model's curvature, and ρ and Δ are measured in it.
+/// </summary>
+internal sealed class ModelSearch
+{
+    // Powell's thresholds on the ratio of the actual fall to the predicted one, and his factor for ρ.
+    private const double PoorRatio = 0.1;
+    private const double GoodRatio = 0.7;
+    private const double Refinement = 0.1;
+
+    // A sample is too far beyond so many radii and so many resolutions. Powell has 2 and 10; 4 does better at kinks.
+    private const double FarRadii = 2;
+    private const double FarResolutions = 4;
+
+    // A value this many spreads above the others would ruin the model, and is treated as a failed evaluation.
+    private const double OutlierSpreads = 1e3;
+
+    // The axes go by this power of the curvatures, half of the way to Newton's metric, and by at most this factor.
+    // The whole way at once trusts the model's Hessian too much.
+    private const double StretchPower = -0.25;
+    private const double MostStretch = 2;
+
+    // A curvature counts for no less than this share of the slope over the radius, or this share of the largest.
+    private const double LeastCurvatureBySlope = 0.1;
+    private const double LeastCurvatureShare = 1e-6;
+
+    private readonly BlackBox box;
+    private readonly InterpolationModel model;
+
+    // The model's errors at the latest three samples, which may vouch for it in place of geometry steps.
+    private readonly Queue<double> errors = new();
+    private double radius = 1;
+    private double resolution = 1;
+    private int stepsSinceTurn;
+
+    private ModelSearch(BlackBox box, InterpolationModel model)
+    {
+        this.box = box;
+        this.model = model;
+        Turn();
+    }
+
+    public Sample Best => model.Best;
+
+    /// <summary>The ellipsoid of the present resolution around the lowest sample.</summary>
+    public Frame Frame => model.Frame.MovedTo(Best.X).Scaled(resolution);
+
+    /// <summary>How much curvature changes the model over the present resolution, on average.</summary>
+    public double TypicalRise =>
+        model.Quadratic.Hessian.Select((row, i) => Math.Abs(row[i])).Average() * resolution * resolution / 2;
+
+    /// <summary>
+    /// Samples around a centre and builds the first model. Returns null if f depends on no variable there.
+    /// </summary>
+    public static ModelSearch? Begin(BlackBox box, Sample centre, double[] steps)
+    {
+        box.Run.BeginIteration();
+        var probes = new AxisProbes(box, centre, steps);
+        List<Sample> samples = probes.Complete();
+        box.Run.EndIteration(centre.OrLower(samples).Estimate);
+        if (samples.Count == 0)
+        {
+            return null;
+        }
+
+        var frame = Frame.AlongVariables(centre.X, probes.Steps);
+        return new ModelSearch(box, new InterpolationModel(frame, [centre, .. samples]));
+    }
+
+    public static void RequireRoom(int size) => MemoryCheck.Require(
+        30.0 * size * size,
+        "A quadratic model",
+        "With so many variables, use a method that works from differences.");
+
+    /// <summary>
+    /// Iterates until nothing more is to be gained at the present resolution, or for so many iterations.
+    /// </summary>
+    /// <returns>Whether the resolution is exhausted.</returns>
+    public bool Descend(long mostIterations = long.MaxValue)
+    {
+        bool isExhausted = !model.IsPoised;
+        for (long iteration = 0; iteration < mostIterations && !isExhausted; iteration++)
+        {
+            box.Run.BeginIteration();
+            isExhausted = !Step();
+            if (++stepsSinceTurn > model.Frame.Dimension && model.IsPoised)
+            {
+                Turn();
+            }
+
+            isExhausted |= !model.IsPoised;
+            box.Run.EndIteration(Best.Estimate);
+        }
+
+        return isExhausted;
+    }
+
+    /// <summary>Descends and refines in turn, down to this share of each variable.</summary>
+    public Sample DescendTo(double finalResolution, long mostIterationsAResolution = long.MaxValue)
+    {
+        while (Descend(mostIterationsAResolution) && CanRefine(finalResolution))
+        {
+            Refine();
+        }
+
+        return Best;
+    }
+
+    /// <summary>
+    /// Whether a finer resolution could show more, and the present one exceeds this share of a variable.
+    /// </summary>
+    public bool CanRefine(double finalResolution)
+    {
+        double[] sizes = box.Sizes(Best.X);
+        double[] reaches = model.Frame.Reaches();
+        bool isLevel = model.Spread <= Rounding.UsualNoise * Math.Abs(Best.Value);
+        return model.IsPoised && !isLevel && box.Free.Any(i => resolution * reaches[i] > finalResolution * sizes[i]);
+    }
+
+    public void Refine()
+    {
+        radius = resolution / 2;
+        resolution *= Refinement;
+        errors.Clear();
+        Turn();
+    }
+
+    /// <summary>Returns whether there is more to do at this resolution.</summary>
+    private bool Step()
+    {
+        double[] gradient = model.Quadratic.GradientAt(model.Centre);
+        var region = new BoundedStep(model.Frame, box.Bounds, Best.X, radius);
+        double[] step = region.Minimize(model.Quadratic, gradient);
+        double length = Math.Min(radius, Vectors.Norm(step));
+        double curvature = model.Quadratic.Curvature(step);
+        double predictedFall = -Vectors.Dot(gradient, step) - curvature / 2;
+        if (!(length >= resolution / 2 && predictedFall > 0))
+        {
+            // So short a step is not worth an evaluation. Powell's test is whether errors could hide a longer one.
+            SetRadius(radius / 10);
+            double harmlessError = curvature / (length * length) * resolution * resolution / 8;
+            bool isAccurate = errors.Count == 3 && errors.Max() <= harmlessError;
+            return !isAccurate && (ImproveGeometry() || radius > resolution);
+        }
+
+        Sample trial = box.Sample(region.PointAt(step));
+        double ratio = (Best.Value - trial.Value) / predictedFall;
+        SetRadius(ratio switch
+        {
+            > GoodRatio => Math.Max(radius / 2, 2 * length),
+            > PoorRatio => Math.Max(radius / 2, length),
+            _ => Math.Min(radius / 2, length),
+        });
+        if (IsUsable(trial))
+        {
+            NoteError(trial);
+            model.Include(trial, radius);
+        }
+
+        return ratio > PoorRatio || ImproveGeometry() || ratio > 0 || Math.Max(radius, length) > resolution;
+    }
+
+    /// <summary>Replaces the farthest sample, if it is too far. Returns whether it did.</summary>
+    private bool ImproveGeometry()
+    {
+        double tooFar = Math.Max(FarRadii * radius, FarResolutions * resolution);
+        model.DropSpareSamplesBeyond(tooFar);
+        (int index, double distance) = model.Farthest();
+        if (!model.IsPoised || !(distance > tooFar))
+        {
+            return false;
+        }
+
+        double reach = Math.Max(Math.Min(distance / 10, radius), resolution);
+        foreach (double[] x in GeometryStep.Candidates(model, box.Bounds, index, reach))
+        {
+            Sample sample = box.Sample(x);
+            if (IsUsable(sample))
+            {
+                NoteError(sample);
+                model.Replace(index, sample);
+
+                // Where x has run out of digits, the new sample may be as far as the old.
+                return Vectors.Norm(model.Frame.ToCoordinates(sample.X).Minus(model.Centre)) <= tooFar;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// Turns the frame to the model's principal axes, lengthens the flatter ones, and makes the radius 1.
+    /// </summary>
+    private void Turn()
+    {
+        (double[] curvatures, double[][] directions) = SquareMatrices.Eigensystem(model.Quadratic.Hessian);
+        double slope = Vectors.Norm(model.Quadratic.GradientAt(model.Centre));
+        double least = Math.Max(LeastCurvatureBySlope * slope / radius, LeastCurvatureShare * curvatures.Max(Math.Abs));
+        double[] stretches = [.. curvatures.Select(c => Math.Pow(Math.Max(Math.Abs(c), least), StretchPower))];
+        stretches = KeepVolume([.. KeepVolume(stretches).Select(s => Math.Clamp(s, 1 / MostStretch, MostStretch))]);
+
+        // A direction in which f is level would otherwise grow for ever.
+        double[] sizes = box.Sizes(Best.X);
+        for (int j = 0; j < stretches.Length; j++)
+        {
+            double[] move = model.Frame.ToMove(directions[j]);
+            bool isLong = box.Free.Any(i => resolution * Math.Abs(move[i]) > sizes[i]);
+            stretches[j] = isLong ? Math.Min(stretches[j], 1) : stretches[j];
+        }
+
+        model.Turn(directions, stretches.Times(radius));
+        resolution /= radius;
+        radius = 1;
+        stepsSinceTurn = 0;
+    }
+
+    private static double[] KeepVolume(double[] stretches)
+    {
+        double geometricMean = Math.Exp(stretches.Average(Math.Log));
+        return [.. stretches.Select(stretch => double.IsNormal(geometricMean) ? stretch / geometricMean : 1)];
+    }
+
+    private void SetRadius(double wanted) => radius = wanted <= 1.5 * resolution ? resolution : wanted;
+
+    private bool IsUsable(Sample sample) =>
+        sample.IsFinite && (sample.Value - Best.Value <= OutlierSpreads * model.Spread || model.Spread == 0);
+
+    private void NoteError(Sample sample)
+    {
+        errors.Enqueue(Math.Abs(sample.Value - model.Predict(sample.X)));
+        if (errors.Count > 3)
+        {
+            errors.Dequeue();
+        }
+    }
+}
