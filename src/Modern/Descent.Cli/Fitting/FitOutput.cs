@@ -19,7 +19,13 @@ internal sealed class FitOutput(FitResult fit, FitData data, FitSettings setting
     public IEnumerable<string> Summary()
     {
         string verdict = fit.Converged ? "Converged" : $"Stopped short ({fit.Status.Hyphenated()})";
-        return [$"{verdict}. {fit.Message}", .. Sources(), "", .. Estimates(), .. Correlations(), "", .. Figures()];
+        IEnumerable<string> twins = fit.Alternatives
+            .Where(other => other.IsSameCurve)
+            .Select(other => $"Another answer gives the same curve, and fits equally well: {fit.Describe(other)}.");
+        return
+        [
+            $"{verdict}. {fit.Message}", .. Sources(), "", .. Estimates(), .. twins, .. Correlations(), "", .. Figures(),
+        ];
     }
 
     public void AddTo(JsonObject json)

@@ -19,6 +19,9 @@ internal static class FitReport
     // Two curves are the same if they differ by less than this share of the residuals.
     private const double SameCurve = 1e-4;
 
+    // A predictor that begins this many times its range from zero, as calendar years do.
+    private const double FarFromZero = 10;
+
     public static FitResult Run(FitProblem problem, double[] given, FitSettings settings)
     {
         var strategy = new FitStrategy(problem, given, settings);
@@ -27,7 +30,11 @@ internal static class FitReport
         try
         {
             answer = strategy.Solve();
-            stop = answer?.Stop ?? new Stop(StopReason.NotFinite, "The model is not finite at any start that was tried.");
+            stop = answer?.Stop ?? new Stop(StopReason.NotFinite, "The model is not finite at any start tried.");
+            if (stop.Reason != StopReason.Converged)
+            {
+                stop = stop with { Message = stop.Message + OriginAdvice(problem) };
+            }
         }
         catch (RunStoppedException stopped)
         {
@@ -45,7 +52,7 @@ internal static class FitReport
         if (minimum is not null)
         {
             result.Alternatives = Alternatives(solved, result, minimum, strategy.Rivals);
-            result.Warnings = [.. Warnings(result, minimum, strategy.LeftTheStart)];
+            result.Warnings = [.. Warnings(solved, result, minimum, strategy.LeftTheStart)];
             result.GradientNorm = GradientNorm(minimum.Solution.Model);
         }
 
@@ -79,12 +86,14 @@ internal static class FitReport
         }
 
         double[] own = CurveResiduals.Of(problem, answer.Parameters);
-        double allowance = SameCurve * Vectors.Norm(own) + Judge.ExactShare * problem.Data.Norm;
+        double allowance = SameCurve * Vectors.Norm(own) + problem.Data.Negligible;
+        double[] reaches = Reaches(problem, result, answer);
         List<double[]> listed = [answer.Parameters];
+        Answer lowest = rivals.Where(rival => rival.IsRegular).Append(answer).MinBy(rival => rival.Norm)!;
         foreach (Answer rival in rivals.Where(rival => rival.IsRegular).OrderBy(rival => rival.Norm))
         {
-            bool isNew = listed.TrueForAll(other => Differ(result, rival.Parameters, other));
-            if (!isNew || !Ties.IsAsGood(problem, rival, answer) || alternatives.Count == MostAlternatives)
+            bool isNew = listed.TrueForAll(other => Differ(rival.Parameters, other, reaches));
+            if (!isNew || !Ties.IsAsGood(problem, rival, lowest) || alternatives.Count == MostAlternatives)
             {
                 continue;
             }
@@ -101,17 +110,37 @@ internal static class FitReport
         return alternatives;
     }
 
-    private static bool Differ(FitResult result, double[] one, double[] other) =>
-        Enumerable.Range(0, one.Length).Any(j =>
+    /// <summary>How far each parameter may be from the answer and still belong to the same minimum.</summary>
+    private static double[] Reaches(FitProblem problem, FitResult result, Answer answer)
+    {
+        double[] reaches = new double[problem.Size];
+        for (int k = 0; k < problem.Free.Length; k++)
         {
-            double reach = double.MaxNumber(DistinctErrors * result.StandardErrors[j], 0);
-            return Math.Abs(one[j] - other[j]) > reach + DistinctShare * Math.Abs(one[j]);
-        });
+            int j = problem.Free[k];
+            double byScatter = double.MaxNumber(DistinctErrors * result.StandardErrors[j], 0);
+            double size = Math.Abs(result.X[j]) + problem.Data.Scatter / answer.Solution.Model.ColumnNorms[k];
+            reaches[j] = byScatter + DistinctShare * size;
+        }
 
-    private static IEnumerable<string> Warnings(FitResult result, Answer minimum, bool leftTheStart)
+        return reaches;
+    }
+
+    private static bool Differ(double[] one, double[] other, double[] reaches) =>
+        reaches.Where((reach, j) => Math.Abs(one[j] - other[j]) > reach).Any();
+
+    /// <summary>Advice for a predictor so far from zero that its powers or exponentials exhaust a double.</summary>
+    private static string OriginAdvice(FitProblem problem)
+    {
+        bool isFar = problem.Curve.PredictorColumns
+            .Select(k => problem.Data.Columns[k])
+            .Any(x => x.Max() > x.Min() && x.Min() > FarFromZero * (x.Max() - x.Min()));
+        return isFar ? " A predictor lies far from zero: counting it from an origin, as in (t - 2000), may help." : "";
+    }
+
+    private static IEnumerable<string> Warnings(FitProblem problem, FitResult result, Answer minimum, bool leftStart)
     {
         IReadOnlyList<FittedParameter> parameters = result.Parameters;
-        if (leftTheStart)
+        if (leftStart)
         {
             yield return "The start did not lead to this minimum, which was found by a search.";
         }
@@ -121,7 +150,7 @@ internal static class FitReport
             string names = Wording.List(group.Select(j => parameters[j].Name));
             yield return group.Length == 1
                 ? $"A small change in {names} has no effect on the fit, so it has no standard error."
-                : $"The data cannot tell {names} apart: other values fit equally well, so they have no standard errors.";
+                : $"The data cannot tell {names} apart, so they have no standard errors.{OriginAdvice(problem)}";
         }
 
         foreach (FittedParameter parameter in parameters)
@@ -138,7 +167,7 @@ internal static class FitReport
             yield return "There are no more rows than parameters, so the errors cannot be estimated.";
         }
 
-        foreach (AlternativeFit other in result.Alternatives)
+        foreach (AlternativeFit other in result.Alternatives.Where(other => !other.IsSameCurve))
         {
             yield return Describe(other, result);
         }
@@ -146,16 +175,7 @@ internal static class FitReport
 
     private static string Describe(AlternativeFit other, FitResult result)
     {
-        IEnumerable<string> values = result.Parameters
-            .Zip(other.X)
-            .Where(pair => pair.First.Status != ParameterStatus.Fixed)
-            .Select(pair => Invariant($"{pair.First.Name} = {pair.Second:G6}"));
-        string list = string.Join(", ", values);
-        if (other.IsSameCurve)
-        {
-            return $"Another answer fits equally well, with the same fitted values: {list}.";
-        }
-
+        string list = result.Describe(other);
         string sums = Invariant($"sum of squares {other.SumOfSquares:G6} against {result.SumOfSquares:G6}");
         return other.IsBetter
             ? $"Another answer, away from the start, fits better ({sums}): {list}."

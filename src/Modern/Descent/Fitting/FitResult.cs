@@ -98,7 +98,7 @@ public sealed class FitResult
     {
         get
         {
-            double scatter = problem.Data.Scatter();
+            double scatter = problem.Data.Scatter;
             return scatter > 0 ? 1 - norm / scatter * (norm / scatter) : double.NaN;
         }
     }
@@ -181,6 +181,11 @@ public sealed class FitResult
         double reach = uncertainty?.Coverage * Vectors.Norm(uncertainty?.Spread(gradient)) ?? double.NaN;
         return new Prediction(value[0], value[0] - reach, value[0] + reach);
     }
+
+    /// <summary>The parameters of another answer, as in "a = 1, k = 0.2".</summary>
+    internal string Describe(AlternativeFit other) => string.Join(
+        ", ",
+        problem.Free.Select(j => FormattableString.Invariant($"{Parameters[j].Name} = {other.X[j]:g6}")));
 
     private static double[]? Direction(double[]? spread)
     {

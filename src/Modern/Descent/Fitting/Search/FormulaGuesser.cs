@@ -13,6 +13,9 @@ namespace Descent.Fitting.Search;
 internal sealed class FormulaGuesser(Expression model, Landmarks data, Bounds bounds, SeededRandom random)
     : Guesser(bounds, random)
 {
+    // A little under the logarithm of the largest double.
+    private const double LargestExponent = 650;
+
     private double[] values = [];
     private double[] anchor = [];
     private double[] partner = [];
@@ -87,6 +90,9 @@ internal sealed class FormulaGuesser(Expression model, Landmarks data, Bounds bo
             case Operation.Power:
                 DrawPower(operands[0], operands[1], aim);
                 break;
+            case Operation.Exp:
+                DrawExponent(operands[0], aim, logOfBase: 1);
+                break;
             case Operation.When or Operation.Unless:
                 Draw(operands[0], default);
                 Draw(operands[1], aim);
@@ -118,7 +124,6 @@ internal sealed class FormulaGuesser(Expression model, Landmarks data, Bounds bo
             Operation.Square => new Aim(magnitude, Math.Sqrt(size)) { CrossesZero = true },
             Operation.Abs => new Aim(magnitude, size) { CrossesZero = true },
             Operation.Sqrt => new Aim(aim.Demand, size * size) { AvoidsZero = true },
-            Operation.Exp => Exponent(function, aim, logOfBase: 1),
             Operation.Log or Operation.Log10 when aim.Demand == Demand.Size && Chance(0.5) =>
                 new Aim(Demand.Size, Math.Pow(function.Operation == Operation.Log ? Math.E : 10, aim.Amount))
                 {
@@ -132,16 +137,26 @@ internal sealed class FormulaGuesser(Expression model, Landmarks data, Bounds bo
         };
     }
 
-    private Aim Exponent(Expression power, Aim aim, double logOfBase)
+    private void DrawExponent(Expression exponent, Aim aim, double logOfBase)
     {
         double level = aim.Demand == Demand.None ? 0 : Math.Log(Math.Abs(aim.Amount)) / logOfBase;
-        if (!power.DependsOnRow)
+        if (!exponent.DependsOnRow)
         {
-            return aim.Demand == Demand.None ? default : new Aim(Demand.Value, level);
+            Draw(exponent, aim.Demand == Demand.None ? default : new Aim(Demand.Value, level));
+            return;
         }
 
+        int[] open = Array.FindAll(exponent.Parameters, j => double.IsNaN(values[j]));
         Aim transition = Transition(level);
-        return transition with { Amount = transition.Amount / Math.Abs(logOfBase) };
+        Draw(exponent, transition with { Amount = transition.Amount / Math.Abs(logOfBase) });
+
+        // With a predictor far from zero the power may be out of range, and only a slower change can be computed.
+        bool IsOutOfRange(double[] row) => Math.Abs(logOfBase * exponent.Value(row, values)) > LargestExponent;
+        if (IsOutOfRange(anchor) && IsOutOfRange(data.First) && IsOutOfRange(data.Last))
+        {
+            Array.ForEach(open, j => values[j] = double.NaN);
+            Draw(exponent, new Aim(Demand.Size, Uniform(0, LargestExponent) / logOfBase));
+        }
     }
 
     private Aim Transition(double level)
@@ -183,7 +198,7 @@ internal sealed class FormulaGuesser(Expression model, Landmarks data, Bounds bo
             }
 
             Draw(radix, new Aim(Demand.Value, LogUniform(0.1, 10)));
-            Draw(exponent, Exponent(exponent, aim, Math.Log(radix.Value(anchor, values))));
+            DrawExponent(exponent, aim, Math.Log(radix.Value(anchor, values)));
             return;
         }
 

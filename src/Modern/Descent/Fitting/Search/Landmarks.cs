@@ -11,14 +11,16 @@ internal sealed class Landmarks
 {
     // How many peaks of a periodogram are tried.
     private const int FrequencyCount = 6;
+    private const int MisfitDigits = 4;
 
     private readonly FitProblem whole;
     private readonly Observations sample;
     private readonly SeededRandom random;
     private readonly double[][] levels;
     private readonly double[] cumulativeMisfit;
-    private readonly Dictionary<int, Peak[]> spectra = [];
+    private readonly Dictionary<(int Column, float Misfit), Peak[]> spectra = [];
     private double[]? fitted;
+    private double misfitNorm;
 
     public Landmarks(FitProblem whole, Observations sample, SeededRandom random)
     {
@@ -43,18 +45,13 @@ internal sealed class Landmarks
     /// <summary>Turns attention to what a fit leaves unexplained or, given none, to the measurements.</summary>
     public void LookAt(double[]? parameters, double[]? sampleResiduals)
     {
-        if (parameters != fitted)
-        {
-            spectra.Clear();
-        }
-
         fitted = parameters;
         double[] misfit = sampleResiduals ?? FromMedian(sample);
-        double largest = misfit.Max(Math.Abs);
+        misfitNorm = Vectors.Norm(misfit);
         double total = 0;
         for (int i = 0; i < misfit.Length; i++)
         {
-            total += largest > 0 ? misfit[i] / largest * (misfit[i] / largest) : 1;
+            total += misfitNorm > 0 ? misfit[i] / misfitNorm * (misfit[i] / misfitNorm) : 1;
             cumulativeMisfit[i] = total;
         }
     }
@@ -101,12 +98,14 @@ internal sealed class Landmarks
     /// <summary>An angular frequency along a column, chosen by its power in the periodogram; NaN if none has any.</summary>
     public double Frequency(int column)
     {
-        if (!spectra.TryGetValue(column, out Peak[]? peaks))
+        // Rounds of a search meet the same minima again, and know them by their misfit.
+        (int, float) key = (column, fitted is null ? float.NaN : (float)Math.Round(Math.Log(misfitNorm), MisfitDigits));
+        if (!spectra.TryGetValue(key, out Peak[]? peaks))
         {
             // All the rows, as a sample of them would hide the high frequencies in noise.
             double[] signal = fitted is null ? FromMedian(whole.Data) : CurveResiduals.Of(whole, fitted);
             peaks = Periodogram.Peaks(whole.Data.Columns[column], signal, FrequencyCount);
-            spectra.Add(column, peaks);
+            spectra.Add(key, peaks);
         }
 
         double share = random.NextDouble() * peaks.Sum(peak => peak.Amplitude);

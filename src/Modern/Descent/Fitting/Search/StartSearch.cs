@@ -28,9 +28,6 @@ internal sealed class StartSearch
     private const int HopefulSteps = 100;
     private const int StepsBeforeDropping = 8;
 
-    // Norms that differ by less than this share belong to one minimum.
-    private const double SameMinimum = 1e-6;
-
     private const int LeastRounds = 6;
     private const int MostRounds = 40;
     private const int RoundsThatMustAgree = 4;
@@ -41,29 +38,23 @@ internal sealed class StartSearch
     // How many times longer a global search is.
     private const int GlobalEffort = 8;
 
+    private readonly SearchSpace space;
     private readonly FitProblem problem;
     private readonly int[] nonlinear;
-    private readonly Guesser guesser;
-    private readonly Landmarks landmarks;
-    private readonly ModelShape shape;
     private readonly ProjectedResiduals residuals;
     private readonly MarquardtIteration iteration;
     private readonly Incumbent incumbent;
-    private readonly double rowsPerSampled;
     private readonly List<Candidate> found = [];
     private double bestNorm = double.PositiveInfinity;
     private double lastPass;
 
     public StartSearch(SearchSpace space, Incumbent incumbent)
     {
+        this.space = space;
         this.incumbent = incumbent;
         problem = space.Sample;
         nonlinear = problem.Nonlinear;
-        guesser = space.Guesser;
-        landmarks = space.Landmarks;
-        shape = space.Shape;
-        rowsPerSampled = space.RowsPerSampled;
-        residuals = new ProjectedResiduals(problem, incumbent.Parameters);
+        residuals = new ProjectedResiduals(problem, space.Blank);
         iteration = new MarquardtIteration(residuals, nonlinear.Length, problem.BoundsOf(nonlinear))
         {
             Tolerance = DescentTolerance,
@@ -73,10 +64,9 @@ internal sealed class StartSearch
     private bool HasWorkLeft => problem.Budget.Evaluations < lastPass;
 
     /// <summary>The ends of all the descents, the lowest first.</summary>
-    /// <param name="template">The values that every descent starts from, with NaN for those to be guessed.</param>
     /// <param name="seed">A point to descend from as well, if any.</param>
     /// <param name="isGlobal">Whether to search at greater length.</param>
-    public List<Candidate> Run(double[] template, double[]? seed, bool isGlobal)
+    public List<Candidate> Run(double[]? seed, bool isGlobal)
     {
         int effort = isGlobal ? GlobalEffort : 1;
         double workOfPass = (problem.Data.Rows + 100.0) * (problem.Free.Length + 2);
@@ -89,8 +79,8 @@ internal sealed class StartSearch
         List<double> ends = [];
         while (ends.Count < effort * MostRounds && HasWorkLeft)
         {
-            ends.Add(Round(template)?.Norm ?? double.PositiveInfinity);
-            int agreeing = ends.Count(norm => double.IsFinite(norm) && !IsLower(bestNorm, norm));
+            ends.Add(Round()?.Norm ?? double.PositiveInfinity);
+            int agreeing = ends.Count(norm => double.IsFinite(norm) && !space.IsLower(bestNorm, norm));
             if (ends.Count >= effort * LeastRounds && agreeing >= effort * RoundsThatMustAgree)
             {
                 break;
@@ -100,32 +90,29 @@ internal sealed class StartSearch
         return [.. found.OrderBy(candidate => candidate.Norm)];
     }
 
-    private bool IsLower(double norm, double other) =>
-        norm < other * (1 - SameMinimum) - Judge.ExactShare * problem.Data.Norm;
-
-    private Candidate? Round(double[] template)
+    private Candidate? Round()
     {
-        landmarks.LookAt(parameters: null, sampleResiduals: null);
-        Candidate? best = Explore(template);
-        int[][] groups = [.. shape.Groups.Where(group => group.Any(j => double.IsNaN(template[j])))];
+        space.Landmarks.LookAt(parameters: null, sampleResiduals: null);
+        Candidate? best = Explore(space.Blank);
+        List<int[]> groups = space.Shape.Groups;
         Candidate? seen = null;
         int fruitless = 0;
-        for (int turn = 0; best is not null && fruitless < groups.Length && HasWorkLeft; turn++)
+        for (int turn = 0; best is not null && fruitless < groups.Count && HasWorkLeft; turn++)
         {
             if (seen != best)
             {
-                landmarks.LookAt(best.Parameters, CurveResiduals.Of(problem, best.Parameters));
+                space.Landmarks.LookAt(best.Parameters, CurveResiduals.Of(problem, best.Parameters));
                 seen = best;
             }
 
             double[] partial = [.. best.Parameters];
-            foreach (int j in groups[turn % groups.Length].Concat(problem.Linear))
+            foreach (int j in groups[turn % groups.Count].Concat(problem.Linear))
             {
-                partial[j] = template[j];
+                partial[j] = double.NaN;
             }
 
             fruitless++;
-            if (Explore(partial) is { } other && IsLower(other.Norm, best.Norm))
+            if (Explore(partial) is { } other && space.IsLower(other.Norm, best.Norm))
             {
                 best = other;
                 fruitless = 0;
@@ -157,7 +144,7 @@ internal sealed class StartSearch
         for (int i = 0; i < count; i++)
         {
             double[] guess = [.. template];
-            guesser.Complete(guess);
+            space.Guesser.Complete(guess);
             double norm = residuals.NormAt(guess);
             if (norm < least)
             {
@@ -194,7 +181,7 @@ internal sealed class StartSearch
         var end = new Candidate([.. residuals.Parameters], norm, isSettled);
         found.Add(end);
         bestNorm = Math.Min(bestNorm, norm);
-        incumbent.Offer(end.Parameters, norm * Math.Sqrt(rowsPerSampled));
+        incumbent.Offer(end.Parameters, norm * Math.Sqrt(space.RowsPerSampled));
         return end;
     }
 }

@@ -188,7 +188,7 @@ internal sealed class Symmetries(FitProblem problem, ModelShape shape, Landmarks
     {
         twin = changed;
         bool isAllowed = nonlinear.All(j => problem.Bounds.Clamp(j, changed[j]) == changed[j]);
-        double allowance = Agreement * norm + Judge.ExactShare * problem.Data.Norm;
+        double allowance = Agreement * norm + problem.Data.Negligible;
         return isAllowed && Math.Abs(Project(changed, out twin) - norm) <= allowance;
     }
 

@@ -10,15 +10,6 @@ namespace Descent.Fitting.Solving;
 /// </summary>
 internal sealed class FitStrategy
 {
-    private const int MostRefined = 5;
-    private const int MostExamined = 25;
-
-    // On the sample, a candidate this many residual variances above the best may still win on all the rows.
-    private const double CandidateMargin = 20;
-
-    // Two ends of descents whose parameters agree to this share are at one minimum.
-    private const double SameParameters = 1e-2;
-
     // How many guesses, and how large a random change of the answer, show the rank that the model usually has.
     private const int OrdinaryGuesses = 12;
     private const double OrdinaryChange = 0.1;
@@ -28,6 +19,7 @@ internal sealed class FitStrategy
 
     private readonly FitSettings settings;
     private readonly double[] given;
+    private readonly double[] start;
     private readonly Incumbent incumbent;
     private SearchSpace? space;
 
@@ -39,9 +31,9 @@ internal sealed class FitStrategy
         this.given = given;
         this.settings = settings;
         Problem = problem;
-        double[] first = Array.ConvertAll(given, value => double.IsNaN(value) ? 0 : value);
-        problem.Bounds.Project(first);
-        incumbent = new Incumbent(first);
+        start = Array.ConvertAll(given, value => double.IsNaN(value) ? 0 : value);
+        problem.Bounds.Project(start);
+        incumbent = new Incumbent(start);
     }
 
     /// <summary>The fit with what has been learnt of it: its linear parameters, and the scale of its loss.</summary>
@@ -62,16 +54,16 @@ internal sealed class FitStrategy
     public Answer? Solve()
     {
         int[] nonlinear = Problem.Nonlinear;
-        double[] start = [.. incumbent.Parameters];
-        bool hasWholeStart = !Array.Exists(nonlinear, j => double.IsNaN(given[j]));
+        int[] started = Array.FindAll(nonlinear, j => !double.IsNaN(given[j]));
+        bool hasWholeStart = started.Length == nonlinear.Length;
         Answer? fromStart = null;
         if (hasWholeStart)
         {
-            fromStart = Refine([WithLinearParameters(start)])[0];
+            fromStart = Refine([WithLinearParameters()])[0];
         }
-        else if (Array.Exists(nonlinear, j => !double.IsNaN(given[j])))
+        else if (started.Length > 0)
         {
-            fromStart = Choose(Search(given, seed: null));
+            fromStart = Choose(Search(Problem.Holding(started), seed: null));
         }
 
         bool keepsStart = fromStart is { IsRegular: true } && settings.Search != FitSearch.Global;
@@ -81,7 +73,7 @@ internal sealed class FitStrategy
             return fromStart;
         }
 
-        List<Answer> found = Search(Space.Blank, hasWholeStart ? start : null);
+        List<Answer> found = Search(Problem, hasWholeStart ? start : null);
         Answer? searched = Choose(found);
         bool isImproved = searched is not null && !keepsStart && (fromStart is null || Improves(searched, fromStart));
         Answer? answer = isImproved ? searched : fromStart;
@@ -109,7 +101,7 @@ internal sealed class FitStrategy
     }
 
     /// <summary>Solves for the linear parameters that have no start.</summary>
-    private double[] WithLinearParameters(double[] start)
+    private double[] WithLinearParameters()
     {
         int[] missing = Array.FindAll(Problem.Free, j => double.IsNaN(given[j]));
         if (missing.Length == 0 || missing.Length == Problem.Free.Length)
@@ -120,68 +112,35 @@ internal sealed class FitStrategy
         return new LocalFit(Problem with { Free = missing }, incumbent: null).From(start).Parameters;
     }
 
-    private List<Answer> Search(double[] template, double[]? seed)
+    /// <summary>Searches over the free parameters of this problem, and refines all those of the whole one.</summary>
+    private List<Answer> Search(FitProblem searched, double[]? seed)
     {
-        Problem = Problem with { KnownLinear = Space.Sample.KnownLinear };
-        List<double[]> starts = Candidates(Space, template, seed);
+        searched = searched with { Loss = null };
+        SearchSpace within = searched.Free == Problem.Free ? Space : new SearchSpace(searched, given, settings.Seed);
+        Problem = Problem with { KnownLinear = within.Sample.KnownLinear };
+        List<double[]> starts = Candidates(within, seed);
         if (settings.Loss != Loss.Squares && starts.Count > 0)
         {
             // Outliers can draw least squares to the wrong minimum, so search again without the likeliest ones.
             double[] deviations = Problem.Curve.PredictorColumns is [int column]
                 ? Samples.Roughness(Problem.Data, column)
                 : CurveResiduals.Of(Problem, starts[0]);
-            FitProblem trimmed = Problem with
-            {
-                Data = Samples.Trimmed(Problem.Data, deviations, TrimmedShare),
-                Loss = null,
-            };
-            starts.AddRange(Candidates(new SearchSpace(trimmed, given, settings.Seed), template, seed));
+            FitProblem trimmed = searched with { Data = Samples.Trimmed(Problem.Data, deviations, TrimmedShare) };
+            starts.AddRange(Candidates(new SearchSpace(trimmed, given, settings.Seed), seed));
         }
 
         return Refine(starts);
     }
 
-    /// <summary>The distinct ends of a search that may be the best, each in its plainest form.</summary>
-    private List<double[]> Candidates(SearchSpace within, double[] template, double[]? seed)
+    private List<double[]> Candidates(SearchSpace within, double[]? seed)
     {
-        int[] nonlinear = within.Sample.Nonlinear;
-        if (nonlinear.Length == 0)
+        if (within.Sample.Nonlinear.Length == 0)
         {
-            return [[.. incumbent.Parameters]];
+            return [new LocalFit(within.Sample, incumbent: null).From(start).Parameters];
         }
 
-        List<Candidate> ends = new StartSearch(within, incumbent).Run(template, seed, settings.Search == FitSearch.Global);
-        int degrees = Math.Max(1, within.Sample.Data.Rows - Problem.Free.Length);
-        double highest = ends.FirstOrDefault()?.Norm * Math.Sqrt(1 + CandidateMargin / degrees) ?? 0;
-        highest += Judge.ExactShare * within.Sample.Data.Norm;
-        List<double[]> examined = [];
-        List<double[]> chosen = [];
-        foreach (Candidate end in ends.TakeWhile(end => end.Norm <= highest))
-        {
-            bool isWorthExamining = end.IsSettled || examined.Count == 0;
-            if (!isWorthExamining || examined.Exists(other => Agree(other, end.Parameters)))
-            {
-                continue;
-            }
-
-            examined.Add(end.Parameters);
-            double[] plainest = within.Symmetries.Plainest(end.Parameters);
-            if (!chosen.Exists(other => Agree(other, plainest)))
-            {
-                chosen.Add(plainest);
-            }
-
-            if (chosen.Count == MostRefined || examined.Count == MostExamined)
-            {
-                break;
-            }
-        }
-
-        return chosen;
-
-        bool Agree(double[] a, double[] b) => Array.TrueForAll(
-            Problem.Free,
-            j => Math.Abs(a[j] - b[j]) <= SameParameters * Math.Abs(a[j]));
+        bool isGlobal = settings.Search == FitSearch.Global;
+        return Shortlist.Of(new StartSearch(within, incumbent).Run(seed, isGlobal), within);
     }
 
     private List<Answer> Refine(List<double[]> starts)
@@ -194,7 +153,7 @@ internal sealed class FitStrategy
 
         var local = new LocalFit(Problem, incumbent);
         var judge = new Judge(Problem, OrdinaryPoints);
-        return starts.ConvertAll(start => judge.Assess(local.From(start)));
+        return starts.ConvertAll(point => judge.Assess(local.From(point)));
     }
 
     /// <summary>The lowest answer; but of those that the data cannot tell from it, the soundest and plainest.</summary>

@@ -28,9 +28,6 @@ internal sealed record Answer(Solution Solution, Stop Stop, Identification? Iden
 /// <param name="ordinaryPoints">Gives a few unremarkable values of the parameters, like the given ones.</param>
 internal sealed class Judge(FitProblem problem, Func<double[], IEnumerable<double[]>> ordinaryPoints)
 {
-    /// <summary>Residuals this small a share of the data are zero for every purpose.</summary>
-    public const double ExactShare = 1e-12;
-
     // When the iteration stops without orthogonality, columns this near to dependence are taken for the cause.
     private const double SuspectDependence = 1e-5;
 
@@ -42,9 +39,15 @@ internal sealed class Judge(FitProblem problem, Func<double[], IEnumerable<doubl
 
     private const double ProfileShare = 0.1;
     private const int ProfileIterations = 50;
-    private const int ProbeLengthenings = 12;
+
+    // A parameter is probed by steps from this share of its size, or of 1, up to this multiple.
+    private const double ShortestProbe = 1e-12;
+    private const double LongestProbe = 1e4;
 
     private static readonly Stop ExactFit = new(StopReason.Converged, "The model fits the data exactly, to rounding.");
+
+    private static readonly Stop Probed =
+        new(StopReason.Converged, "No change in the parameters lowers the sum of squares.");
 
     private static readonly Stop Kink = new(
         StopReason.Converged,
@@ -69,8 +72,15 @@ internal sealed class Judge(FitProblem problem, Func<double[], IEnumerable<doubl
             return new Answer(solution, ExactFit, new Identification(problem, solution.Model, Idle(solution)));
         }
 
-        return solution.Iteration.HasConverged
-            ? AssessStationary(solution, MarquardtStops.Describe(solution.Iteration), solution.IsOrthogonal)
+        if (solution.Iteration.HasConverged)
+        {
+            return AssessStationary(solution, MarquardtStops.Describe(solution.Iteration), solution.IsOrthogonal);
+        }
+
+        // An iteration that began where a column had already shrunk cannot tell that it has.
+        bool mayHaveCollapsed = state == MarquardtState.Stalled && !problem.Curve.MayHaveKinks;
+        return mayHaveCollapsed && AssessStationary(solution, Probed, trustsStop: false) is { IsMinimum: true } minimum
+            ? minimum
             : Unfinished(solution);
     }
 
@@ -112,7 +122,7 @@ internal sealed class Judge(FitProblem problem, Func<double[], IEnumerable<doubl
         return new Answer(solution, new Stop(StopReason.Stalled, message));
     }
 
-    private bool IsExact(Solution solution) => solution.Norm <= ExactShare * problem.Data.Norm
+    private bool IsExact(Solution solution) => problem.Data.IsNegligible(solution.Norm)
         || (!problem.HasData && solution.Norm <= solution.Iteration.ResidualNoise);
 
     private static double Noise(Solution solution) =>
@@ -185,8 +195,9 @@ internal sealed class Judge(FitProblem problem, Func<double[], IEnumerable<doubl
     private bool RisesAlone(Solution solution, int parameter, int sign)
     {
         double value = solution.Parameters[parameter];
-        double step = Math.Max(ProfileShare * Math.Abs(value), Rounding.WorstNoise);
-        for (int i = 0; i < ProbeLengthenings; i++, step *= 10)
+        double shortest = ShortestProbe * (double.IsNormal(ShortestProbe * value) ? Math.Abs(value) : ShortestProbe);
+        double longest = Math.Min(LongestProbe * Math.Max(Math.Abs(value), 1), double.MaxValue);
+        for (double step = shortest; step < longest; step *= 10)
         {
             double moved = problem.Bounds.Clamp(parameter, value + sign * step);
             double change = NormAt(Subsets.With(solution.Parameters, parameter, moved)) - solution.Norm;

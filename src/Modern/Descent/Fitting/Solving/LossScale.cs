@@ -22,7 +22,7 @@ internal static class LossScale
         }
 
         // If most rows fit exactly, the spread would shrink to nothing.
-        double floor = Math.Max(Judge.ExactShare * problem.Data.Norm / Math.Sqrt(problem.Data.Rows), 1e-150);
+        double floor = Math.Max(problem.Data.Negligible / Math.Sqrt(problem.Data.Rows), 1e-150);
         double smallest = double.PositiveInfinity;
         for (int k = 0; k < starts.Count; k++)
         {

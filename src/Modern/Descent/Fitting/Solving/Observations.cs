@@ -6,6 +6,12 @@ namespace Descent.Fitting.Solving;
 /// <summary>The rows of a fit. The residual of a row is weight · (model - measured).</summary>
 internal sealed class Observations(double[][] columns, double[] measured, double[]? weights)
 {
+    // Rounding in the data themselves, as a share of their norm, and in a model of their variation, as a share of that.
+    private const double DataRounding = 4e-15;
+    private const double ModelRounding = 1e-11;
+
+    private double? scatter;
+
     public double[][] Columns => columns;
 
     public double[] Measured => measured;
@@ -18,10 +24,25 @@ internal sealed class Observations(double[][] columns, double[] measured, double
     /// <summary>The norm of the weighted measurements.</summary>
     public double Norm { get; } = Vectors.Norm(weights is null ? measured : [.. measured.Zip(weights, Product)]);
 
-    public double Weight(int row) => weights?[row] ?? 1;
+    /// <summary>A norm of residuals, or a difference of two, that is zero for every purpose.</summary>
+    public double Negligible => DataRounding * Norm + ModelRounding * Scatter;
 
     /// <summary>The norm of the residuals of the best constant.</summary>
-    public double Scatter()
+    public double Scatter => scatter ??= MeasureScatter();
+
+    // The first test is only a short cut.
+    public bool IsNegligible(double norm) => norm <= (DataRounding + ModelRounding) * Norm && norm <= Negligible;
+
+    public double Weight(int row) => weights?[row] ?? 1;
+
+    public Observations Subset(int[] rows) => new(
+        [.. columns.Select(column => Subsets.Take(column, rows))],
+        Subsets.Take(measured, rows),
+        weights is null ? null : Subsets.Take(weights, rows));
+
+    private static double Product(double a, double b) => a * b;
+
+    private double MeasureScatter()
     {
         // From the first measurement, so that constant data have no scatter at all.
         double heaviest = weights?.Max() ?? 1;
@@ -37,11 +58,4 @@ internal sealed class Observations(double[][] columns, double[] measured, double
         double mean = measured[0] + sum / total;
         return Vectors.Norm([.. measured.Select((value, row) => Weight(row) * (value - mean))]);
     }
-
-    public Observations Subset(int[] rows) => new(
-        [.. columns.Select(column => Subsets.Take(column, rows))],
-        Subsets.Take(measured, rows),
-        weights is null ? null : Subsets.Take(weights, rows));
-
-    private static double Product(double a, double b) => a * b;
 }

@@ -11,6 +11,10 @@ namespace Descent.Fitting.Solving;
 /// </summary>
 internal sealed class ProjectedResiduals : ResidualFunction
 {
+    // What projection leaves of a column that the linear ones span, as in a·exp(b - k·x): exact, and by differences.
+    private const double Remnant = 1e-13;
+    private const double RemnantOfDifferences = 1e-7;
+
     private readonly FitProblem problem;
     private readonly int[] linear;
     private readonly int[] nonlinear;
@@ -76,10 +80,16 @@ internal sealed class ProjectedResiduals : ResidualFunction
         factor.Clear(both.Length + 1);
         double norm = whole.Linearize(values, factor);
         int size = nonlinear.Length + 1;
+        double remnant = UsesDifferences ? RemnantOfDifferences : Remnant;
         Array.Clear(trailing);
         for (int j = 0; j < size; j++)
         {
-            factor.Column(linear.Length + j)[linear.Length..].CopyTo(trailing.AsSpan(j * size));
+            ReadOnlySpan<double> column = factor.Column(linear.Length + j);
+            ReadOnlySpan<double> projected = column[linear.Length..];
+            if (j == nonlinear.Length || !(Vectors.Norm(projected) <= remnant * Vectors.Norm(column)))
+            {
+                projected.CopyTo(trailing.AsSpan(j * size));
+            }
         }
 
         reduced.AddRows(trailing, size, size);

@@ -13,7 +13,7 @@ internal static class Ties
     public static bool AreEqual(FitProblem problem, Answer one, Answer other)
     {
         double lower = Math.Min(one.Norm, other.Norm);
-        return Math.Abs(one.Norm - other.Norm) <= Agreement * lower + Judge.ExactShare * problem.Data.Norm;
+        return Math.Abs(one.Norm - other.Norm) <= Agreement * lower + problem.Data.Negligible;
     }
 
     /// <summary>

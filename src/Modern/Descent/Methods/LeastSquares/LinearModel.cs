@@ -8,6 +8,7 @@ internal sealed class LinearModel(int size)
 {
     private readonly double[] columnNorms = new double[size];
     private readonly double[] slopes = new double[size];
+    private readonly double[] direction = new double[size + 1];
     private readonly int[] free = new int[size];
     private int freeCount;
 
@@ -46,12 +47,12 @@ internal sealed class LinearModel(int size)
         Norm = function.Linearize(X, Factor);
         bool isFinite = double.IsFinite(Norm);
         freeCount = 0;
-        ReadOnlySpan<double> residuals = Factor.Column(size);
+        Vectors.Scale(double.IsNormal(Norm) ? 1 / Norm : 0, Factor.Column(size), direction);
         for (int j = 0; j < size && isFinite; j++)
         {
             ReadOnlySpan<double> column = Factor.Column(j);
             columnNorms[j] = Vectors.Norm(column);
-            slopes[j] = Norm > 0 ? Vectors.Dot(column, residuals) / Norm : 0;
+            slopes[j] = Vectors.Dot(column, direction);
             isFinite = double.IsFinite(columnNorms[j]) && double.IsFinite(slopes[j]);
             if (bounds.Lower(j) < bounds.Upper(j) && !bounds.Blocks(j, X[j], -slopes[j]))
             {
