@@ -52,7 +52,7 @@ internal static class FitReport
         if (minimum is not null)
         {
             result.Alternatives = Alternatives(solved, result, minimum, strategy.Rivals);
-            result.Warnings = [.. Warnings(solved, result, minimum, strategy.LeftTheStart)];
+            result.Warnings = [.. Warnings(strategy, result, minimum)];
             result.GradientNorm = GradientNorm(minimum.Solution.Model);
         }
 
@@ -80,7 +80,7 @@ internal static class FitReport
         List<Answer> rivals)
     {
         List<AlternativeFit> alternatives = [];
-        if (rivals.Count == 0)
+        if (rivals.Count == 0 || !answer.IsRegular)
         {
             return alternatives;
         }
@@ -137,10 +137,11 @@ internal static class FitReport
         return isFar ? " A predictor lies far from zero: counting it from an origin, as in (t - 2000), may help." : "";
     }
 
-    private static IEnumerable<string> Warnings(FitProblem problem, FitResult result, Answer minimum, bool leftStart)
+    private static IEnumerable<string> Warnings(FitStrategy strategy, FitResult result, Answer minimum)
     {
+        FitProblem problem = strategy.Problem;
         IReadOnlyList<FittedParameter> parameters = result.Parameters;
-        if (leftStart)
+        if (strategy.LeftTheStart)
         {
             yield return "The start did not lead to this minimum, which was found by a search.";
         }
@@ -165,6 +166,14 @@ internal static class FitReport
         if (result.DegreesOfFreedom == 0 && parameters.All(parameter => double.IsNaN(parameter.StandardError)))
         {
             yield return "There are no more rows than parameters, so the errors cannot be estimated.";
+        }
+
+        Answer? lowest = strategy.Rivals.MinBy(rival => rival.Norm);
+        if (lowest is { IsMinimum: false } && lowest.Norm < minimum.Norm && !Ties.AreEqual(problem, lowest, minimum))
+        {
+            double sum = lowest.Norm * lowest.Norm;
+            yield return Invariant($"This is a local minimum: the search reached {sum:G6} elsewhere, but no minimum ")
+                + "there. The model may have more parameters than the data can support.";
         }
 
         foreach (AlternativeFit other in result.Alternatives.Where(other => !other.IsSameCurve))

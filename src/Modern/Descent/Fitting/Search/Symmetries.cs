@@ -84,6 +84,9 @@ internal sealed class Symmetries(FitProblem problem, ModelShape shape, Landmarks
             .Sum(j => problem.KnownLinear.Contains(j) ? NegativeHeightCost : 1);
         yield return phases.Sum(phase => Math.Abs((parameters[phase.Key] - Origin(phase.Key)) / phase.Value));
         yield return LikeTerms().Count(pair => Place(pair.First, parameters) > Place(pair.Second, parameters));
+
+        // A redundant model leaves magnitudes open, and moderate ones are easier to read.
+        yield return problem.Free.Where(j => parameters[j] != 0).Sum(j => Math.Abs(Math.Log(Math.Abs(parameters[j]))));
     }
 
     private IEnumerable<double[]> Changes(double[] parameters)

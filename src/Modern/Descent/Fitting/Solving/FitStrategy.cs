@@ -78,15 +78,20 @@ internal sealed class FitStrategy
         bool isImproved = searched is not null && !keepsStart && (fromStart is null || Improves(searched, fromStart));
         Answer? answer = isImproved ? searched : fromStart;
         LeftTheStart = isImproved && hasWholeStart;
-        if (!double.IsFinite(answer?.Norm ?? double.NaN))
+        if (answer is null || !double.IsFinite(answer.Norm))
         {
             MostlyFinite().CopyTo(incumbent.Parameters, 0);
             return null;
         }
 
+        if (JumpSearch.Improve(Problem, answer) is { } placed)
+        {
+            answer = Refine([placed])[0];
+        }
+
+        Rivals.AddRange(found);
         if (answer is { IsRegular: true } && Problem.Nonlinear.Length > 0)
         {
-            Rivals.AddRange(found);
             Rivals.AddRange(Refine([.. Space.Symmetries.Twins(answer.Parameters).Take(1)]));
         }
 

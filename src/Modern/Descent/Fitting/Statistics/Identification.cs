@@ -53,6 +53,9 @@ internal sealed class Identification
     /// <summary>Sets of parameters that cannot be told apart. One that stands alone has no effect at all.</summary>
     public List<int[]> Groups { get; }
 
+    /// <summary>The parameters that stand alone.</summary>
+    public IEnumerable<int> Idle => Groups.Where(group => group.Length == 1).Select(group => group[0]);
+
     /// <summary>The members of all the groups.</summary>
     public int[] Undetermined { get; }
 

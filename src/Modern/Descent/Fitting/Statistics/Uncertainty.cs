@@ -79,8 +79,7 @@ internal sealed class Uncertainty
         residuals.TryRefine();
         var model = new LinearModel(plain.Free.Length);
         model.MoveTo(Subsets.Take(answer.Parameters, plain.Free), residuals, plain.BoundsOf(plain.Free));
-        int[] idle = [.. answer.Identification!.Groups.Where(group => group.Length == 1).Select(group => group[0])];
-        return new Identification(plain, model, idle);
+        return new Identification(plain, model, [.. answer.Identification!.Idle]);
     }
 
     /// <summary>What stands for s in an M-estimate: formula 7.6.5 of Huber, "Robust Statistics", 1981.</summary>
