@@ -86,7 +86,7 @@ internal sealed class FitStrategy
 
         if (JumpSearch.Improve(Problem, answer) is { } placed)
         {
-            answer = Refine([placed])[0];
+            answer = Refine([placed]) is [{ IsMinimum: true } moved] ? moved : answer;
         }
 
         Rivals.AddRange(found);

@@ -4,9 +4,10 @@ namespace Descent.Fitting.Solving;
 
 /// <summary>
 /// Places the jumps of a model such as if(x &lt; m, a, b). The sum of squares is a staircase in m, on which derivatives
-/// say nothing, so m is tried on ever finer grids about its best value until a grid lies within one stair.
+/// say nothing, so m is tried on ever finer grids about its best value until a grid lies within one stair. It is then
+/// moved to the middle of that stair.
 /// </summary>
-internal static class JumpSearch
+internal sealed class JumpSearch
 {
     private const int PointsEachSide = 8;
     private const double Refinement = 4;
@@ -14,7 +15,27 @@ internal static class JumpSearch
     // Enough to reach the last digit of a double.
     private const int MostGrids = 27;
 
-    /// <summary>Better parameters, or null if there are none.</summary>
+    // These find the edge of a stair to a billionth of the data's range.
+    private const int Bisections = 30;
+
+    private readonly FitProblem problem;
+    private readonly ProjectedResiduals residuals;
+    private readonly double range;
+    private double[] best;
+    private double least;
+
+    private JumpSearch(FitProblem problem, double[] start)
+    {
+        this.problem = problem;
+
+        // Projection solves for least squares only.
+        residuals = new ProjectedResiduals(problem.Loss is null ? problem : problem with { KnownLinear = [] }, start);
+        range = problem.Curve.PredictorColumns.Select(k => problem.Data.Columns[k]).Max(x => x.Max() - x.Min());
+        best = start;
+        least = residuals.NormAt(start);
+    }
+
+    /// <summary>Parameters that are at least as good, or null if nothing was moved.</summary>
     public static double[]? Improve(FitProblem problem, Answer answer)
     {
         if (!problem.Curve.MayHaveKinks || !answer.IsMinimum || problem.Curve.PredictorColumns.Count == 0)
@@ -22,42 +43,81 @@ internal static class JumpSearch
             return null;
         }
 
-        int[] jumps = [.. answer.Identification!.Idle.Intersect(problem.Nonlinear)];
+        // A fit that was blocked may have been blocked by a jump in any parameter.
+        int[] suspects = answer.Solution.IsOrthogonal ? answer.Identification!.Undetermined : problem.Free;
+        int[] jumps = [.. suspects.Intersect(problem.Nonlinear)];
         if (jumps.Length == 0)
         {
             return null;
         }
 
-        // Projection solves for least squares only.
-        var residuals = new ProjectedResiduals(
-            problem.Loss is null ? problem : problem with { KnownLinear = [] },
-            answer.Parameters);
-        double range = problem.Curve.PredictorColumns.Select(k => problem.Data.Columns[k]).Max(x => x.Max() - x.Min());
-        double[] best = answer.Parameters;
-        double least = residuals.NormAt(best);
-        foreach (int j in jumps)
+        var search = new JumpSearch(problem, answer.Parameters);
+        Array.ForEach(jumps, search.Scan);
+        foreach (int j in jumps.Intersect(answer.Identification!.Idle))
         {
-            double spacing = range / PointsEachSide;
-            bool isFlat = false;
-            for (int grid = 0; grid < MostGrids && !isFlat; grid++, spacing /= Refinement)
+            search.Centre(j);
+        }
+
+        return search.best == answer.Parameters ? null : search.best;
+    }
+
+    private double NormWith(int j, double value) =>
+        residuals.NormAt(Subsets.With(best, j, problem.Bounds.Clamp(j, value)));
+
+    private bool IsLevel(double norm) => Math.Abs(norm - least) <= problem.Data.Negligible;
+
+    private void Scan(int j)
+    {
+        double spacing = range / PointsEachSide;
+        bool isFlat = false;
+        for (int grid = 0; grid < MostGrids && !isFlat; grid++, spacing /= Refinement)
+        {
+            double centre = best[j];
+            isFlat = true;
+            for (int k = -PointsEachSide; k <= PointsEachSide; k++)
             {
-                double[] centre = best;
-                double atCentre = least;
-                isFlat = true;
-                for (int k = -PointsEachSide; k <= PointsEachSide; k++)
+                double norm = NormWith(j, centre + k * spacing);
+                isFlat &= IsLevel(norm);
+                if (norm < least && !IsLevel(norm))
                 {
-                    double value = problem.Bounds.Clamp(j, centre[j] + k * spacing);
-                    double norm = residuals.NormAt(Subsets.With(centre, j, value));
-                    isFlat &= Math.Abs(norm - atCentre) <= problem.Data.Negligible;
-                    if (norm < least - problem.Data.Negligible)
-                    {
-                        least = norm;
-                        best = [.. residuals.Parameters];
-                    }
+                    least = norm;
+                    best = [.. residuals.Parameters];
                 }
             }
         }
+    }
 
-        return best == answer.Parameters ? null : best;
+    private void Centre(int j)
+    {
+        double middle = (Edge(j, best[j] - range) + Edge(j, best[j] + range)) / 2;
+        if (double.IsFinite(middle) && IsLevel(NormWith(j, middle)))
+        {
+            best = [.. residuals.Parameters];
+        }
+    }
+
+    /// <summary>Where the stair ends on the way to a value; NaN if it does not.</summary>
+    private double Edge(int j, double outside)
+    {
+        if (IsLevel(NormWith(j, outside)))
+        {
+            return double.NaN;
+        }
+
+        double inside = best[j];
+        for (int i = 0; i < Bisections; i++)
+        {
+            double middle = (inside + outside) / 2;
+            if (IsLevel(NormWith(j, middle)))
+            {
+                inside = middle;
+            }
+            else
+            {
+                outside = middle;
+            }
+        }
+
+        return inside;
     }
 }
