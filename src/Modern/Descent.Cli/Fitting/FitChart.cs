@@ -1,5 +1,7 @@
 using Descent.Cli.Charts;
 using Descent.Fitting;
+using OxyPlot;
+using OxyPlot.Series;
 
 namespace Descent.Cli.Fitting;
 
@@ -9,6 +11,10 @@ namespace Descent.Cli.Fitting;
 /// </summary>
 internal sealed class FitChart(FitResult fit, FitData data)
 {
+    // The longest entry of every legend, so that the panels are equally wide.
+    private const string CurveName = "fitted curve";
+    private const int LeftMargin = 76;
+
     private const int CurvePoints = 1500;
     private const int LongestTitle = 90;
     private const int MostPredictorPanels = 4;
@@ -19,6 +25,7 @@ internal sealed class FitChart(FitResult fit, FitData data)
     private const int CellsUp = 90;
 
     private const int MostErrorBars = 300;
+    private const double CrowdedMarkerSize = 1.8;
 
     // The curve and band are cut off this share of the data's range beyond it, so that a pole cannot flatten the data.
     private const double Headroom = 0.5;
@@ -28,7 +35,7 @@ internal sealed class FitChart(FitResult fit, FitData data)
     private const double LeastLogarithmicSpan = 100;
 
     private static readonly Pen DataPen = Pen.Numbered(0);
-    private static readonly Pen CurvePen = Pen.Numbered(1) with { Marker = OxyPlot.MarkerType.None };
+    private static readonly Pen CurvePen = Pen.Numbered(1) with { Marker = MarkerType.None };
 
     private readonly ModelBinding binding = data.Binding;
 
@@ -55,7 +62,13 @@ internal sealed class FitChart(FitResult fit, FitData data)
         IEnumerable<Chart> residuals = predictors.Count == 0
             ? [Residuals(new ChartAxis("line"), LineNumbers())]
             : predictors.Take(MostPredictorPanels).Select(name => Residuals(AxisOf(name), data.Columns[name]));
-        return Chart.Stack([top, .. residuals]);
+        Chart[] panels = [top, .. residuals];
+        foreach (Chart panel in panels)
+        {
+            panel.Model.PlotMargins = new OxyThickness(LeftMargin, double.NaN, double.NaN, double.NaN);
+        }
+
+        return Chart.Stack(panels);
     }
 
     private static double Along(ChartAxis axis, double x) => axis.IsLogarithmic ? Math.Log(x) : x;
@@ -74,6 +87,21 @@ internal sealed class FitChart(FitResult fit, FitData data)
         double bottom = y.Min();
         double height = (y.Max() - bottom) / CellsUp;
         return [.. rows.DistinctBy(i => ((int)((Along(axis, x[i]) - left) / width), (int)((y[i] - bottom) / height)))];
+    }
+
+    private static void AddData(Chart chart, ChartAxis axis, double[] x, double[] y, double[]? sigma)
+    {
+        int[] rows = Visible(axis, x, y);
+        if (sigma is not null && x.Length <= MostErrorBars)
+        {
+            chart.Bars(DataPen, rows.Select(i => (x[i], y[i] - sigma[i], y[i] + sigma[i])));
+        }
+
+        LineSeries markers = chart.Points("data", DataPen, rows.Select(i => (x[i], y[i])));
+        if (rows.Length > MostErrorBars)
+        {
+            markers.MarkerSize = CrowdedMarkerSize;
+        }
     }
 
     private double[] LineNumbers() => Array.ConvertAll(data.Lines, line => (double)line);
@@ -126,19 +154,8 @@ internal sealed class FitChart(FitResult fit, FitData data)
 
         var chart = new Chart("Residuals", axis, new ChartAxis(data.Sigma is null ? "residual" : "residual / sigma"));
         AddData(chart, axis, x, residuals, sigma: null);
-        chart.Line("fit", CurvePen, [(x.Min(), 0), (x.Max(), 0)]);
+        chart.Line(CurveName, CurvePen, [(x.Min(), 0), (x.Max(), 0)]);
         return chart;
-    }
-
-    private static void AddData(Chart chart, ChartAxis axis, double[] x, double[] y, double[]? sigma)
-    {
-        int[] rows = Visible(axis, x, y);
-        if (sigma is not null && x.Length <= MostErrorBars)
-        {
-            chart.Bars(DataPen, rows.Select(i => (x[i], y[i] - sigma[i], y[i] + sigma[i])));
-        }
-
-        chart.Points("data", DataPen, rows.Select(i => (x[i], y[i]))).MarkerSize = rows.Length > MostErrorBars ? 1.8 : 3;
     }
 
     /// <summary>Draws each stretch that lies within the chart as a line of its own, with its band.</summary>
@@ -160,7 +177,7 @@ internal sealed class FitChart(FitResult fit, FitData data)
                     isFirst ? "95% band" : null,
                     CurvePen,
                     stretch.Select(p => (p.X, Math.Max(p.At.Low, bottom), Math.Min(p.At.High, top))));
-                chart.Line(isFirst ? "fit" : null, CurvePen, stretch.Select(p => (p.X, p.At.Value)));
+                chart.Line(isFirst ? CurveName : null, CurvePen, stretch.Select(p => (p.X, p.At.Value)));
                 isFirst = false;
                 next += stretch.Length;
             }

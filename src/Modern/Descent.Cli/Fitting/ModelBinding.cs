@@ -134,9 +134,10 @@ internal sealed class ModelBinding
         bool isSlip = letters >= LettersForOneSlip && (isSwap || EditDistance.Between(typed, name) <= slips);
 
         // One letter, as t for time, is suspect only if the model lacks a predictor.
-        bool mayBeShort = typed.Length >= LettersForOneSlip || Model.Predictors.Count == 0;
-        bool isShortened = name.StartsWith(typed, StringComparison.Ordinal) && !Matches.ContainsValue(column);
-        return typed == name || isSlip || (mayBeShort && isShortened);
+        bool mayBeShort = Math.Min(typed.Length, name.Length) >= LettersForOneSlip || Model.Predictors.Count == 0;
+        bool isPrefix = name.StartsWith(typed, StringComparison.Ordinal)
+            || typed.StartsWith(name, StringComparison.Ordinal);
+        return typed == name || isSlip || (mayBeShort && isPrefix && !Matches.ContainsValue(column));
     }
 
     private void BindSigma(string text)

@@ -73,10 +73,10 @@ public sealed class FitResult
     public double[] StandardErrors => field ??= [.. Parameters.Select(parameter => parameter.StandardError)];
 
     /// <summary>Their covariances, by rows, with NaN wherever one of the two has no standard error.</summary>
-    public double[][] Covariance => field ??= Products(spreads);
+    public double[][] Covariance => field ??= Products(spreads, (a, b) => Vectors.Dot(a, b));
 
     /// <summary>Their correlations, likewise.</summary>
-    public double[][] Correlation => field ??= Products(Array.ConvertAll(spreads, Direction));
+    public double[][] Correlation => field ??= Products(Array.ConvertAll(spreads, Direction), Cosine);
 
     /// <summary>The number of rows, or of residuals.</summary>
     public int Rows => problem.Data.Rows;
@@ -190,12 +190,13 @@ public sealed class FitResult
     private static double[]? Direction(double[]? spread)
     {
         double length = Vectors.Norm(spread);
-        return spread is null ? null : Array.ConvertAll(spread, component => component / length);
+        return length > 0 ? Array.ConvertAll(spread!, component => component / length) : null;
     }
 
-    private static double[][] Products(double[]?[] vectors) => Array.ConvertAll(
-        vectors,
-        a => Array.ConvertAll(vectors, b => a is null || b is null ? double.NaN : Vectors.Dot(a, b)));
+    private static double Cosine(double[] a, double[] b) => a == b ? 1 : Math.Clamp(Vectors.Dot(a, b), -1, 1);
+
+    private static double[][] Products(double[]?[] vectors, Func<double[], double[], double> product) =>
+        [.. vectors.Select(a => Array.ConvertAll(vectors, b => a is null || b is null ? double.NaN : product(a, b)))];
 
     private ParameterStatus StatusOf(int parameter, Answer? minimum)
     {

@@ -73,11 +73,18 @@ internal sealed class FitStrategy
             return fromStart;
         }
 
+        if (!keepsStart && Problem.Loss is not null)
+        {
+            // The scale of the loss must not come from a failed fit, and under another scale its norm means nothing.
+            Problem = Problem with { Loss = null };
+            fromStart = null;
+        }
+
         List<Answer> found = Search(Problem, hasWholeStart ? start : null);
         Answer? searched = Choose(found);
         bool isImproved = searched is not null && !keepsStart && (fromStart is null || Improves(searched, fromStart));
         Answer? answer = isImproved ? searched : fromStart;
-        LeftTheStart = isImproved && hasWholeStart;
+        LeftTheStart = isImproved && hasWholeStart && fromStart is not null;
         if (answer is null || !double.IsFinite(answer.Norm))
         {
             MostlyFinite().CopyTo(incumbent.Parameters, 0);

@@ -12,7 +12,13 @@ internal static class LossScale
     // The parameters depend only weakly on the scale, and the scale that was used is reported.
     private const double Agreement = 1e-5;
 
-    /// <summary>The loss with the smallest scale that any start leads to. Each start is moved to its own fit.</summary>
+    // About what one gross outlier costs under Cauchy's loss, in units of the scale squared.
+    private const double OutlierCost = 4;
+
+    /// <summary>
+    /// The loss with the smallest scale that any start leads to. Each start is moved to its own fit, and those that
+    /// follow outliers are dropped.
+    /// </summary>
     public static RobustLoss Settle(FitProblem problem, FitSettings settings, List<double[]> starts)
     {
         double tuning = RobustLoss.Tuning(settings.Loss);
@@ -42,9 +48,24 @@ internal static class LossScale
             smallest = double.MinNumber(smallest, scale);
         }
 
-        return new RobustLoss(settings.Loss, double.IsFinite(smallest) ? smallest : 1);
+        var loss = new RobustLoss(settings.Loss, double.IsFinite(smallest) ? smallest : 1);
+        DropThoseOnOutliers(problem, loss.Scale, starts);
+        return loss;
 
         double ScaleAt(double[] parameters) =>
             Math.Max(floor, tuning * RobustLoss.Spread(CurveResiduals.Of(problem, parameters), problem.Free.Length));
+    }
+
+    /// <summary>
+    /// A convex loss may be lowest where the curve passes through a few huge outliers. So, as in Yohai's MM-estimate
+    /// (Annals of Statistics 15, 1987), a more resistant loss chooses the minimum.
+    /// </summary>
+    private static void DropThoseOnOutliers(FitProblem problem, double scale, List<double[]> starts)
+    {
+        FitProblem resistant = problem with { Loss = new RobustLoss(Loss.Cauchy, scale) };
+        double Cost(double[] start) => Math.Pow(new CurveResiduals(resistant, [], start).Norm([]) / scale, 2);
+
+        double least = starts.Select(Cost).Aggregate(double.MinNumber);
+        starts.RemoveAll(start => Cost(start) > least + OutlierCost);
     }
 }

@@ -1,0 +1,212 @@
+using Descent.Fitting;
+using static System.Math;
+using static Descent.Tests.Fitting.Measurements;
+
+namespace Descent.Tests.Fitting;
+
+/// <summary>A fit says that it converged at every minimum, and nowhere else.</summary>
+internal sealed class VerdictTests
+{
+    [Test]
+    public void ExactDataOfAnySizeConverge([Values(1e-150, 1e-6, 1, 1e12, 1e150)] double size)
+    {
+        FitResult fit = Fitter.Fit(Decay, Of(x => size * (3 * Exp(-x / 2) + 1), noise: 0));
+        Assert.That(fit.Converged);
+        Assert.That(fit.X, Is.EqualTo([3 * size, size, 0.5]).Within(1e-10).Percent);
+    }
+
+    [Test]
+    public void ASmallSignalOnAHugeOffsetIsNotTakenForRounding()
+    {
+        FitResult fit = Fitter.Fit(Decay, Of(x => 1e12 + 3 * Exp(-x / 2), noise: 0.01));
+        Assert.That(fit.Message, Does.Not.Contain("exactly"));
+        Assert.That(fit["k"].Value, Is.EqualTo(0.5).Within(0.01));
+    }
+
+    [TestCase(10, -9, -3)]
+    [TestCase(15, 0, 1)]
+    [TestCase(4, 1990, 2020)]
+    public void AnIllConditionedPolynomialFitsAsWellAsACentredOne(int degree, double from, double to)
+    {
+        var data = Of(x => Sin(6 * (x - from) / (to - from)), noise: 0.01, rows: 80, from, to);
+        data["u"] = [.. data["x"].Select(x => (2 * x - from - to) / (to - from))];
+
+        FitResult raw = Fitter.Fit($"y = sum(i=0..{degree}, a[i]*x^i)", data);
+        FitResult centred = Fitter.Fit($"y = sum(i=0..{degree}, a[i]*u^i)", data);
+
+        Assert.That((raw.Converged, raw.Warnings.Count), Is.EqualTo((true, 0)));
+        Assert.That(raw.SumOfSquares, Is.EqualTo(centred.SumOfSquares).Within(0.01).Percent);
+    }
+
+    [TestCase("y = (a + b)*x + c", "y = a*x + c", "a and b")]
+    [TestCase("y = a*b*x + c", "y = a*x + c", "a and b")]
+    [TestCase("y = a*exp(-k*(x - m)) + c", Decay, "a and m")]
+    public void RedundantParametersAreNamedAndTheRestKeepTheirErrors(string redundant, string plain, string names)
+    {
+        var data = Of(x => 3 * Exp(-x / 2) + 1, noise: 0.01);
+
+        FitResult fit = Fitter.Fit(redundant, data);
+
+        FitResult expected = Fitter.Fit(plain, data);
+        using var all = Assert.EnterMultipleScope();
+        Assert.That((fit.Converged, fit.DegreesOfFreedom), Is.EqualTo((true, expected.DegreesOfFreedom)));
+        Assert.That(fit.Warnings, Has.One.Contains($"cannot tell {names} apart"));
+        Assert.That((fit["a"].Status, fit["a"].StandardError), Is.EqualTo((ParameterStatus.Unidentifiable, double.NaN)));
+        Assert.That(fit.Covariance[0], Has.All.NaN);
+        Assert.That(fit["c"].StandardError, Is.EqualTo(expected["c"].StandardError).Within(1e-6).Percent);
+    }
+
+    [Test]
+    public void TheRateOfAVanishedTermHasNoError()
+    {
+        FitResult fit = Fitter.Fit(Decay, Of(_ => 5, noise: 0));
+        Assert.That((fit.Converged, fit["k"].Status), Is.EqualTo((true, ParameterStatus.Unidentifiable)));
+        Assert.That(fit.FittedValues(), Has.All.EqualTo(5).Within(1e-12));
+    }
+
+    [Test]
+    public void AMinimumWhereAColumnVanishesConverges()
+    {
+        FitResult fit = Fitter.Fit("y = b^2*x + c", Of(x => 3 - x, noise: 0));
+        Assert.That((fit.Converged, fit["b"].StandardError), Is.EqualTo((true, double.NaN)));
+        Assert.That(fit.X, Is.EqualTo([0.0, -2.0]).Within(1e-6));
+    }
+
+    [Test]
+    public void AMinimumOnAKinkConverges([Values("y = a + b*abs(x - m)", "y = max(a + b*x, c + d*x)")] string model)
+    {
+        // The dip pulls the corner to the middle row from both sides.
+        FitResult fit = Fitter.Fit(model, Of(x => x == 5 ? -0.5 : Abs(x - 5), noise: 0, rows: 11));
+
+        // The least squares of a + b·|x - 5|, by hand.
+        Assert.That(fit.Converged, fit.Message);
+        Assert.That(fit.SumOfSquares, Is.EqualTo(0.25 * 20 / 31).Within(1e-9));
+    }
+
+    [Test]
+    public void ParametersThatRunOffAreNoMinimum()
+    {
+        var convex = Of(x => Exp(0.3 * x + 0.01 * x * x), noise: 0.01);
+        var positive = new FitSettings { Bounds = new Bounds(0, double.PositiveInfinity) };
+        FitResult[] fits =
+        [
+            Fitter.Fit("y = a/(1 + exp(-k*(x - m)))", convex),
+            Fitter.Fit("y = v*x/(k + x)", convex, positive),
+            Fitter.Fit(Decay, Of(x => 2 * x + 1, noise: 0)),
+            Fitter.Fit("y = a*exp(-k*x) + b*exp(-m*x)", Of(x => Sin(x / 4 + 0.2) * Exp(-x / 2), noise: 0.001)),
+        ];
+
+        Assert.That(fits.Select(fit => fit.Message), Has.All.StartsWith("No minimum was found"));
+        Assert.That(fits.Select(fit => fit.Converged), Has.All.False);
+        Assert.That(fits.SelectMany(fit => fit.StandardErrors), Has.All.NaN);
+    }
+
+    [Test]
+    public void ASaddleIsNoMinimum()
+    {
+        var settings = new FitSettings { Start = Named(("a", 0), ("b", 0)), Search = FitSearch.Never };
+        Assert.That(Fitter.Fit("y = a*b*x", Of(x => x, noise: 0.1), settings).Converged, Is.False);
+    }
+
+    [Test]
+    public void AnExponentialBeyondTheRangeOfADoubleAsksForAnOrigin()
+    {
+        FitResult fit = Fitter.Fit(Decay, Of(x => Exp((1.7e9 - x) / 1000), 0.01, from: 1.7e9, to: 1.7e9 + 3600));
+        Assert.That(fit.Converged, Is.False);
+        Assert.That(fit.Message, Does.Contain("origin"));
+    }
+
+    [Test]
+    public void AWrongGradientIsNotTrusted()
+    {
+        var data = Of(x => Exp(-x / 2), noise: 0.01);
+        var settings = new FitSettings { Start = Named(("k", 1)), Search = FitSearch.Never };
+
+        FitResult fit = Fitter.Fit(
+            (x, p, gradient) =>
+            {
+                gradient[0] = x * Exp(-p[0] * x);
+                return Exp(-p[0] * x);
+            },
+            ["k"],
+            data["x"],
+            data["y"],
+            settings);
+
+        Assert.That(fit.Status, Is.EqualTo(StopReason.Stalled));
+    }
+
+    [Test]
+    public void AsManyRowsAsParametersGiveNoErrors()
+    {
+        FitResult fit = Fitter.Fit(Decay, Of(x => 3 * Exp(-x / 2), noise: 0.01, rows: 3, to: 2));
+        Assert.That((fit.Converged, fit.DegreesOfFreedom), Is.EqualTo((true, 0)));
+        Assert.That(fit.StandardErrors, Has.All.NaN);
+    }
+
+    [Test]
+    public void LimitsEndTheFitWithTheBestSoFar()
+    {
+        var data = Of(x => 3 * Exp(-x / 2) + 1, noise: 0.01);
+
+        FitResult limited = Fitter.Fit(Decay, data, new FitSettings { MaxEvaluations = 200 });
+        FitResult cancelled = Fitter.Fit(Decay, data, null, new CancellationToken(canceled: true));
+
+        Assert.That((limited.Status, limited.Evaluations), Is.EqualTo((StopReason.EvaluationLimit, 200L)));
+        Assert.That(limited.X, Is.EqualTo([3, 1, 0.5]).Within(0.1));
+        Assert.That(cancelled.Status, Is.EqualTo(StopReason.Cancelled));
+    }
+
+    [Test]
+    public void ResidualsMayHaveManyParametersOrASingularMinimum()
+    {
+        const int Size = 200;
+        FitResult valleys = Fitter.LeastSquares(
+            (p, r) =>
+            {
+                for (int i = 0; i < Size; i += 2)
+                {
+                    r[i] = 10 * (p[i + 1] - p[i] * p[i]);
+                    r[i + 1] = 1 - p[i];
+                }
+            },
+            Size,
+            new double[Size]);
+        FitResult freudensteinRoth = Fitter.LeastSquares(
+            (p, r) =>
+            {
+                r[0] = p[0] - 13 + ((5 - p[1]) * p[1] - 2) * p[1];
+                r[1] = p[0] - 29 + ((p[1] + 1) * p[1] - 14) * p[1];
+            },
+            2,
+            [0.5, -2]);
+
+        Assert.That((valleys.Converged, freudensteinRoth.Converged), Is.EqualTo((true, true)));
+        Assert.That(valleys.X, Has.All.EqualTo(1).Within(1e-10));
+        Assert.That(freudensteinRoth.SumOfSquares, Is.EqualTo(48.9842).Within(1e-4));
+    }
+
+    [Test]
+    public void BadArgumentsAreRefusedByName()
+    {
+        var data = Of(x => x, noise: 0.1, rows: 4);
+        (string Model, FitSettings Settings, string Words)[] cases =
+        [
+            ("a*x", new(), "on the left"),
+            ("y = x", new(), "no parameters"),
+            ("y = sum(i=0..4, a[i]*x^i)", new(), "5 parameters need at least 5 rows"),
+            ("log(x) = a*y", new(), "row 1"),
+            (Decay, new() { Start = Named(("q", 1)) }, "'q'"),
+            (Decay, new() { Sigma = [1, 1, 0, 1] }, "row 3"),
+            (Decay, new() { Sigma = [1, 1] }, "2 values"),
+            (Decay, new() { AbsoluteSigma = true }, "need a sigma"),
+            (Decay, new() { Fixed = Named(("k", -1)), Bounds = new Bounds(0, 9) }, "outside its bounds"),
+            (Decay, new() { Search = FitSearch.Never }, "a start is needed for k"),
+        ];
+
+        foreach ((string model, FitSettings settings, string words) in cases)
+        {
+            Assert.That(() => Fitter.Fit(model, data, settings), Throws.ArgumentException.With.Message.Contains(words));
+        }
+    }
+}
