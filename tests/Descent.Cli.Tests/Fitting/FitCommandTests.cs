@@ -30,7 +30,8 @@ internal sealed class FitCommandTests
         Invocation run = Fit(Decay, "--sigma error --absolute-sigma --json");
 
         using var all = Assert.EnterMultipleScope();
-        Assert.That((run.Status, run.Number("rows"), run.Number("degreesOfFreedom")), Is.EqualTo(("converged", 30, 27)));
+        Assert.That(run.Status, Is.EqualTo("converged"));
+        Assert.That((run.Number("rows"), run.Number("degreesOfFreedom")), Is.EqualTo((30, 27)));
         Assert.That(run.Json.GetProperty("variables").GetRawText(), Is.EqualTo("""["a","c","k"]"""));
         Assert.That(run.Number("f"), Is.EqualTo(22.0870966889).Within(1e-8));
         Assert.That(run.X, Is.EqualTo([1014.053645, 51.13436804, 0.1024015903]).Within(1e-5).Percent);
@@ -123,7 +124,7 @@ internal sealed class FitCommandTests
         Fit(Decay, "", "--out", table);
 
         string[] lines = File.ReadAllLines(table);
-        IEnumerable<double> first = lines[1].Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
+        var first = lines[1].Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture));
         Assert.That((lines.Length, lines[0]), Is.EqualTo((31, "line,t,count,fitted,residual")));
         Assert.That(first, Is.EqualTo([2, 0, 1062, 1066.43484, -4.43484]).Within(1e-4));
     }
@@ -138,7 +139,7 @@ internal sealed class FitCommandTests
         Fit(model, "", "--plot", folder.PathOf("fit.svg"));
 
         XElement chart = XElement.Load(folder.PathOf("fit.svg"));
-        string[] texts = [.. chart.Descendants().Where(part => part.Name.LocalName == "text").Select(text => text.Value)];
+        var texts = chart.Descendants().Where(part => part.Name.LocalName == "text").Select(text => text.Value);
         Assert.That(texts, Is.SupersetOf([axis, "data", "fitted curve", "95% band", "residual"]));
         Assert.That(chart.Elements().Count(part => part.Name.LocalName == "svg"), Is.EqualTo(panels));
     }

@@ -31,5 +31,6 @@ internal static class Measurements
     public static double[] Numbers(string text, char separator) =>
         [.. text.Split(separator).Select(number => double.Parse(number, CultureInfo.InvariantCulture))];
 
-    public static Dictionary<string, double> Named(params (string Name, double Value)[] values) => values.ToDictionary();
+    public static Dictionary<string, double> Named(params (string Name, double Value)[] values) =>
+        values.ToDictionary();
 }

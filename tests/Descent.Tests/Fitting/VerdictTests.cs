@@ -51,7 +51,8 @@ internal sealed class VerdictTests
         using var all = Assert.EnterMultipleScope();
         Assert.That((fit.Converged, fit.DegreesOfFreedom), Is.EqualTo((true, expected.DegreesOfFreedom)));
         Assert.That(fit.Warnings, Has.One.Contains($"cannot tell {names} apart"));
-        Assert.That((fit["a"].Status, fit["a"].StandardError), Is.EqualTo((ParameterStatus.Unidentifiable, double.NaN)));
+        Assert.That(fit["a"].Status, Is.EqualTo(ParameterStatus.Unidentifiable));
+        Assert.That(fit["a"].StandardError, Is.NaN);
         Assert.That(fit.Covariance[0], Has.All.NaN);
         Assert.That(fit["c"].StandardError, Is.EqualTo(expected["c"].StandardError).Within(1e-6).Percent);
     }

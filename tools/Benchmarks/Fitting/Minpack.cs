@@ -1,12 +1,13 @@
 using System.Runtime.InteropServices;
 using Descent.Fitting;
+using Descent.Numerics;
 
 namespace Benchmarks.Fitting;
 
 /// <summary>
 /// MINPACK's lmder1 from Debian's libcminpack-dev, with an exact Jacobian and the tolerance that SciPy gives it.
 /// </summary>
-internal static unsafe class Minpack
+internal static unsafe partial class Minpack
 {
     private const string Library = "libcminpack.so.1";
     private const double Tolerance = 1.49012e-8;
@@ -30,12 +31,13 @@ internal static unsafe class Minpack
         fixed (double* p = parameters, r = residuals, j = jacobian, w = work)
         {
             int info = Lmder1(&Evaluate, null, m, n, p, r, j, m, Tolerance, pivots, w, work.Length);
-            return new Outcome(info is >= 1 and <= 4, Descent.Numerics.Vectors.Dot(residuals, residuals), calls, 0);
+            return new Outcome(info is >= 1 and <= 4, Vectors.Dot(residuals, residuals), calls, 0);
         }
     }
 
     [UnmanagedCallersOnly]
-    private static int Evaluate(void* _, int m, int n, double* p, double* residuals, double* jacobian, int stride, int flag)
+    private static int Evaluate(
+        void* _, int m, int n, double* p, double* residuals, double* jacobian, int stride, int flag)
     {
         calls++;
         (TimedModel model, double[] x, double[] y) = current;
@@ -65,8 +67,8 @@ internal static unsafe class Minpack
         return 0;
     }
 
-    [DllImport(Library, EntryPoint = "lmder1")]
-    private static extern int Lmder1(
+    [LibraryImport(Library, EntryPoint = "lmder1")]
+    private static partial int Lmder1(
         delegate* unmanaged<void*, int, int, double*, double*, double*, int, int, int> function,
         void* state,
         int m,

@@ -26,7 +26,7 @@ internal sealed class SpeedBenchmark : IBenchmark
             return;
         }
 
-        output.WriteLine($"{"model",-12} {"rows",8} {"formula ms",11} {"C# ms",11} {"MINPACK ms",11} {"Math.NET ms",11}");
+        output.WriteLine($"{"model",-12} {"rows",8} {"formula",11} {"C#",11} {"MINPACK",11} {"Math.NET",11}  ms");
         List<(int Rows, Measurement[] Times)> races = [];
         foreach (TimedModel model in TimedModel.All)
         {
@@ -48,7 +48,7 @@ internal sealed class SpeedBenchmark : IBenchmark
         {
             double Speedup(int ours, int peer) => all.Select(t => t[peer].Seconds / t[ours].Seconds).GeometricMean();
             output.WriteLine($"{title}: the formula is {Speedup(0, 2):F2} times as fast as MINPACK and "
-                + $"{Speedup(0, 3):F1} times as fast as Math.NET; the C# model {Speedup(1, 2):F2} and {Speedup(1, 3):F1}.");
+                + $"{Speedup(0, 3):F1} as Math.NET; the C# model {Speedup(1, 2):F2} and {Speedup(1, 3):F1}.");
         }
     }
 
@@ -67,7 +67,8 @@ internal sealed class SpeedBenchmark : IBenchmark
             () => FitWithMathNet(model, x, y));
     }
 
-    private static Outcome OutcomeOf(FitResult fit) => new(fit.Converged, fit.SumOfSquares, fit.Evaluations, fit.Iterations);
+    private static Outcome OutcomeOf(FitResult fit) =>
+        new(fit.Converged, fit.SumOfSquares, fit.Evaluations, fit.Iterations);
 
     private static Outcome FitWithMathNet(TimedModel model, double[] x, double[] y)
     {

@@ -22,10 +22,8 @@ internal sealed class FitOutput(FitResult fit, FitData data, FitSettings setting
         IEnumerable<string> twins = fit.Alternatives
             .Where(other => other.IsSameCurve)
             .Select(other => $"Another answer gives the same curve, and fits equally well: {fit.Describe(other)}.");
-        return
-        [
-            $"{verdict}. {fit.Message}", .. Sources(), "", .. Estimates(), .. twins, .. Correlations(), "", .. Figures(),
-        ];
+        string opening = $"{verdict}. {fit.Message}";
+        return [opening, .. Sources(), "", .. Estimates(), .. twins, .. Correlations(), "", .. Figures()];
     }
 
     public void AddTo(JsonObject json)
@@ -173,8 +171,8 @@ internal sealed class FitOutput(FitResult fit, FitData data, FitSettings setting
             ("R-squared", fit.RSquared, "F6"),
             ("AIC", fit.Aic, "F2"),
         ];
-        return figures
-            .Where(figure => double.IsFinite(figure.Value))
-            .Select(figure => $"{figure.Label,-28} {figure.Value.ToString(figure.Format, CultureInfo.InvariantCulture)}");
+        return from figure in figures
+               where double.IsFinite(figure.Value)
+               select $"{figure.Label,-28} {figure.Value.ToString(figure.Format, CultureInfo.InvariantCulture)}";
     }
 }

@@ -173,7 +173,7 @@ internal static class FitArguments
         if (problem.HasData && (double)rows * size * size > MostWork)
         {
             throw Refusal.Of(Invariant(
-                $"{rows:N0} rows and {size} parameters are beyond the limit: rows × parameters² may be {MostWork:0e0}."));
+                $"{rows:N0} rows and {size} parameters are too many: rows × parameters² may be {MostWork:0e0}."));
         }
     }
 }

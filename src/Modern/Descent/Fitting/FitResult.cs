@@ -93,7 +93,7 @@ public sealed class FitResult
     /// <summary>The sum of squares for each degree of freedom.</summary>
     public double ReducedChiSquare => DegreesOfFreedom > 0 ? SumOfSquares / DegreesOfFreedom : double.NaN;
 
-    /// <summary>The share of the weighted scatter about the mean that the model explains; NaN if there is none.</summary>
+    /// <summary>The share of the weighted scatter about the mean that the model explains; NaN without any.</summary>
     public double RSquared
     {
         get

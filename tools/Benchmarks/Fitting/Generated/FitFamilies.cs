@@ -11,7 +11,7 @@ internal static class FitFamilies
     private const string TwoPeaksOnADecay = "y = b1*exp(-b2*x) + b3*exp(-(x-b4)^2/b5^2) + b6*exp(-(x-b7)^2/b8^2)";
     private const string CubicOverCubic = "y = (b1 + b2*x + b3*x^2 + b4*x^3)/(1 + b5*x + b6*x^2 + b7*x^3)";
 
-    /// <summary>The search was tuned on these.</summary>
+    /// <summary>The search was developed on these.</summary>
     public static FitFamily[] Tuning { get; } =
     [
         new("decay", "y = a*exp(-k*x) + c", d => (d.Span(), [d.Height, d.Offset, d.Rate(1, 20)])),
@@ -39,7 +39,10 @@ internal static class FitFamilies
         new("damped-cosine", "y = a*exp(-x/t)*cos(2*pi*f*x + p) + c",
             d => (d.Span(150), [d.Height, d.Offset, d.Rate(3, 40), d.Phase, d.Width(0.1, 1)])) { Noise = 0.2 },
         new("seasons", "y = a + b*x + c*sin(2*pi*(x - m)/t)",
-            d => (d.Rows(1990, 2020, 150), [0, d.Y / 20, d.Height, 1990 + d.Phase, d.Magnitude(0.7, 11)])) { Noise = 0.3 },
+            d => (d.Rows(1990, 2020, 150), [0, d.Y / 20, d.Height, 1990 + d.Phase, d.Magnitude(0.7, 11)]))
+        {
+            Noise = 0.3,
+        },
         new("power-law", "y = a*x^b + c", d => (d.Rows(1, 50), [d.Height, d.Sign * d.Between(0.3, 3), d.Offset])),
         new("hill", "y = v*x^n/(k^n + x^n)", d => (d.Decades(4), [d.Width(0.003, 0.2), d.Between(0.6, 4), d.Height])),
         new("gompertz", "y = a*exp(-b*exp(-c*x))", d => (d.Span(), [d.Height, d.Magnitude(2, 50), d.Rate(5, 15)])),
@@ -86,7 +89,8 @@ internal static class FitFamilies
             d => (d.Span(), [d.Rate(10, 40), d.Height, d.Rate(1, 5)])),
         new("two-lorentzians", "y = a/(1 + ((x-m)/v)^2) + b/(1 + ((x-n)/w)^2) + c", d => (d.Span(120),
         [
-            d.Height, d.Height, d.Offset, d.Place(0.2, 0.45), d.Place(0.55, 0.8), d.Width(0.01, 0.1), d.Width(0.01, 0.1),
+            d.Height, d.Height, d.Offset, d.Place(0.2, 0.45), d.Place(0.55, 0.8), d.Width(0.01, 0.1),
+            d.Width(0.01, 0.1),
         ])),
         new("four-peaks", "y = sum(i=1..4, a[i]*exp(-b[i]*(x-m[i])^2)) + c*exp(-k*x)", d => (d.Rows(0, 100, 200),
         [
@@ -116,7 +120,8 @@ internal static class FitFamilies
             d => (d.Span(200), [d.Height, d.Rate(3, 30) / d.X, d.Phase, d.Rate(10, 60)])) { Noise = 0.2 },
         new("weibull", "y = a*(1 - exp(-(x/l)^k))", d => (d.Span(), [d.Height, d.Between(0.7, 6), d.Width(0.15, 0.6)])),
         new("michaelis-menten", "y = v*x/(k + x)", d => (d.Span(10), [d.Width(0.02, 1), d.Height])),
-        new("critical-exponent", "y = a*(m - x)^b", d => (d.Span(), [d.Height, d.Between(0.2, 0.7), d.Place(1.01, 1.3)])),
+        new("critical-exponent", "y = a*(m - x)^b",
+            d => (d.Span(), [d.Height, d.Between(0.2, 0.7), d.Place(1.01, 1.3)])),
         new("planck", "y = a/(x^5*(exp(b/x) - 1))",
             d => (d.Rows(d.X / 20, d.X), [d.Height * Pow(d.X, 5), d.Width(0.7, 2.5)])),
         new("plateau", "y = a + b*min(x, m)", d => (d.Span(), [d.Offset, d.Height / d.X, d.Place(0.2, 0.8)]))

@@ -12,7 +12,7 @@ internal sealed record FitFamily(string Name, string Model, Func<Dice, (double[]
     public override string ToString() => Name;
 }
 
-/// <summary>Data drawn from a family: the true curve with normal noise. A second predictor z lies in 0.5 to 5.</summary>
+/// <summary>A family's true curve with normal noise. A second predictor z lies in 0.5 to 5.</summary>
 internal sealed class GeneratedFit
 {
     public GeneratedFit(FitFamily family, int seed)
@@ -34,8 +34,10 @@ internal sealed class GeneratedFit
     public double[] Truth { get; }
 
     /// <summary>The minimum next to the true parameters, which a fit without a start should match or beat.</summary>
-    public FitResult FromTruth() =>
-        Fitter.Fit(Model, Data, new FitSettings { Start = Model.Parameters.Zip(Truth).ToDictionary(), Search = FitSearch.Never });
+    public FitResult FromTruth() => Fitter.Fit(
+        Model,
+        Data,
+        new FitSettings { Start = Model.Parameters.Zip(Truth).ToDictionary(), Search = FitSearch.Never });
 
     public bool IsBest(FitResult result) => result.SumOfSquares <= FromTruth().SumOfSquares * (1 + 1e-6);
 }
@@ -89,7 +91,8 @@ internal sealed class Dice
     {
         int count = (int)Magnitude(least, 5 * least);
         bool isEven = Chance(0.6);
-        return [.. Enumerable.Range(0, count).Select(i => isEven ? from + (to - from) * i / (count - 1) : Between(from, to))];
+        double Row(int i) => isEven ? from + (to - from) * i / (count - 1) : Between(from, to);
+        return [.. Enumerable.Range(0, count).Select(Row)];
     }
 
     /// <summary>Rows from 0 to the scale.</summary>

@@ -29,7 +29,7 @@ internal sealed class Expression
 
     public Expression[] Operands { get; }
 
-    /// <summary>For each operand, whether it is subtracted, divided by, or the second of two that are compared.</summary>
+    /// <summary>For each operand, whether it is subtracted, divided by, or second in a comparison.</summary>
     public bool[] IsInverted { get; }
 
     /// <summary>The parameters within, in the order in which they were typed.</summary>

@@ -8,7 +8,8 @@ namespace Descent.Fitting.Search;
 /// its argument changes by about 1, so two places in the data are drawn, an anchor and its partner, and the parameters
 /// are solved for so that it does this between them: a rate becomes 1/distance, and a centre becomes the anchor.
 /// Terms that are added get like sizes, and denominators are kept from vanishing within the data. All of this holds in
-/// any units, and for any way of writing the model. The odds below were tuned on generated fits.
+/// any units, and for any way of writing the model. The odds and ranges below are broad on purpose: the
+/// fit-search benchmark shows that they suffice, not that they are the best.
 /// </summary>
 internal sealed class FormulaGuesser(Expression model, Landmarks data, Bounds bounds, SeededRandom random)
     : Guesser(bounds, random)

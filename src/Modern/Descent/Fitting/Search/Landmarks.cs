@@ -95,7 +95,7 @@ internal sealed class Landmarks
         return place;
     }
 
-    /// <summary>An angular frequency along a column, chosen by its power in the periodogram; NaN if none has any.</summary>
+    /// <summary>An angular frequency along a column, drawn from the periodogram's peaks; NaN without any.</summary>
     public double Frequency(int column)
     {
         // Rounds of a search meet the same minima again, and know them by their misfit.

@@ -24,7 +24,8 @@ internal static class Samples
 
         // At random within a stretch, as an even stride would alias a periodic signal.
         double stretch = (double)data.Rows / SampleRows;
-        IEnumerable<int> spread = Enumerable.Range(0, SampleRows).Select(k => (int)((k + random.NextDouble()) * stretch));
+        IEnumerable<int> spread = Enumerable.Range(0, SampleRows)
+            .Select(k => (int)((k + random.NextDouble()) * stretch));
         double mean = data.Measured.Average();
         IEnumerable<int> extreme = Enumerable.Range(0, data.Rows)
             .OrderByDescending(row => Math.Abs(data.Measured[row] - mean) * data.Weight(row))

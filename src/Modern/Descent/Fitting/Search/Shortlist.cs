@@ -1,6 +1,6 @@
 namespace Descent.Fitting.Search;
 
-/// <summary>Picks the few ends of a search that are worth refining on all the rows, each in its plainest form.</summary>
+/// <summary>Picks the ends of a search that are worth refining on all the rows, each in its plainest form.</summary>
 internal static class Shortlist
 {
     // On the sample, a candidate this many residual variances above the best may still win on all the rows.

@@ -155,7 +155,7 @@ internal sealed class Symmetries(FitProblem problem, ModelShape shape, Landmarks
         return halfTurns;
     }
 
-    /// <summary>Where a phase is counted from: the caller's start, the first row for a time, and otherwise zero.</summary>
+    /// <summary>Where a phase is counted from: the caller's start, the first row for a time, or else zero.</summary>
     private double Origin(int phase)
     {
         if (double.IsFinite(given[phase]))

@@ -5,7 +5,7 @@ namespace Descent.Fitting.Solving;
 
 /// <summary>
 /// Finishes a fit whose minimum lies on a kink, as when a break point coincides with a row's x. Derivatives mislead
-/// there, so the simplex method of Nelder and Mead searches the nonlinear parameters, until a fresh start gains nothing.
+/// there, so the simplex method of Nelder and Mead searches the nonlinear parameters, until a restart gains nothing.
 /// </summary>
 internal static class KinkSearch
 {

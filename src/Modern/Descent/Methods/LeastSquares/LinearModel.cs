@@ -70,7 +70,7 @@ internal sealed class LinearModel(int size)
         return isFinite;
     }
 
-    /// <summary>The share of the sum of squares that a step should remove, and half its rate of fall at first.</summary>
+    /// <summary>The share of the sum of squares that a step should remove, and half its first rate.</summary>
     [MethodImpl(Lanes.Hot)]
     public double PredictFall(ReadOnlySpan<double> step, out double initialRate)
     {

@@ -8,7 +8,7 @@ internal abstract class ResidualFunction
     /// <summary>Whether the Jacobian comes from differences, which makes it dear and inexact.</summary>
     public virtual bool UsesDifferences => false;
 
-    /// <summary>The norm of any terms that cancel in r and that no variable multiplies, such as measured data.</summary>
+    /// <summary>The norm of terms that cancel in r and that no variable multiplies, such as data.</summary>
     public virtual double DataNorm => 0;
 
     /// <summary>The relative error of the columns of the Jacobian, beyond rounding.</summary>
