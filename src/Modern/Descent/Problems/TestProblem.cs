@@ -33,7 +33,10 @@ public sealed class TestProblem
     /// <summary>The box that belongs to the problem, if any.</summary>
     internal Bounds? Bounds { get; init; }
 
-    /// <summary>The lowest value at the default size, then any known local minima, to about six digits.</summary>
+    /// <summary>
+    /// The lowest value at the default size, then any known local minima, to about six digits. The trigonometric
+    /// problem's local minimum is our own finding, not the paper's.
+    /// </summary>
     internal IReadOnlyList<double> PublishedMinima => KnownMinima.Of(Name);
 
     /// <summary>Makes the objective. It may keep scratch space, so give each thread its own.</summary>

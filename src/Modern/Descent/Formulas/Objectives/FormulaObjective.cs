@@ -1,5 +1,4 @@
 using Descent.Formulas.Evaluation;
-using Descent.Methods.SmallProblems;
 using Descent.Numerics;
 using static System.FormattableString;
 
@@ -7,15 +6,11 @@ namespace Descent.Formulas.Objectives;
 
 /// <summary>A formula with a given number of variables.</summary>
 internal sealed class FormulaObjective(Plan plan, SquaresForm? form, int size, Func<int, string> variableName)
-    : IObjective, IResidualLogger
+    : IObjective
 {
     private readonly ReverseMode sweeps = new(plan, size);
-    private WatchTable? logged;
-    private Action<double>? addToLog;
 
     public Capabilities Capabilities => field ??= FindCapabilities();
-
-    public ResidualLog? Residuals { get; set; }
 
     public static void RequireSize(ReadOnlySpan<double> x, int size)
     {
@@ -34,30 +29,9 @@ internal sealed class FormulaObjective(Plan plan, SquaresForm? form, int size, F
     public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
         RequireSize(x, size);
-        Log(x);
         gradient = gradient[..size];
         gradient.Clear();
         return sweeps.AddGradient(x, gradient);
-    }
-
-    private void Log(ReadOnlySpan<double> x)
-    {
-        Residuals?.Clear();
-        if (Residuals is null || form is null)
-        {
-            return;
-        }
-
-        WatchTable table = logged ??= new WatchTable(WatchTable.Count(plan, sweeps));
-        table.Rewind();
-        sweeps.Value(x, table.Record);
-        Array.ForEach(table.Entries, addToLog ??= value => Residuals!.Add(value, 0));
-        table.Rewind();
-        sweeps.AddGradient(x, [], table.Record);
-        for (int i = 0; i < Residuals.Weights.Count; i++)
-        {
-            Residuals.Weights[i] = table.Entries[i];
-        }
     }
 
     private Capabilities FindCapabilities()
