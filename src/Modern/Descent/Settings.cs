@@ -1,5 +1,6 @@
 using Descent.Engine;
 using Descent.Numerics;
+using Descent.Strategies;
 using Descent.Strategies.Constraints;
 
 namespace Descent;
@@ -63,7 +64,7 @@ public sealed record Settings
     public int? MaxThreads { get; init => field = value is { } given ? Require.AtLeast(given, 1) : null; }
 
     /// <summary>The named method, inside whatever strategy the other settings call for.</summary>
-    internal Method MethodToRun => Constraints.Count > 0 ? new Constrained(Method) : Method;
+    internal Method MethodToRun => Constraints.Count > 0 ? new Constrained(Method) : StartCheck.Around(Method);
 
     internal Run CreateRun(
         IObjective objective,

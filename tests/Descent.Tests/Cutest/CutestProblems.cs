@@ -91,7 +91,10 @@ internal static class CutestProblems
             (_, _) => 0.5,
             n => -3 * (n - 2)),
         Sized("PENALTY1", "1e-5*sum(i=1..n, (x[i] - 1)^2) + (sum(i=1..n, x[i]^2) - 0.25)^2", (i, _) => i, _ => null),
-        Sized("SROSENBR", "sum(i=1..n/2, 100*(x[2*i] - x[2*i-1]^2)^2 + (x[2*i-1] - 1)^2)", (i, _) => i % 2 == 1 ? -1.2 : 1),
+        Sized(
+            "SROSENBR",
+            "sum(i=1..n/2, 100*(x[2*i] - x[2*i-1]^2)^2 + (x[2*i-1] - 1)^2)",
+            (i, _) => i % 2 == 1 ? -1.2 : 1),
     ];
 
     private static IEnumerable<CutestProblem[]> Small() =>

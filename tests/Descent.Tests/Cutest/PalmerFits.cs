@@ -44,8 +44,10 @@ internal static class PalmerFits
 
     private static CutestProblem Fit(string name, (double X, double Y)[] data, string model, int size, double? minimum)
     {
-        IEnumerable<string> squares = data.Select(point =>
-            Invariant($"({model.Replace("T", Invariant($"{point.X * point.X}"), StringComparison.Ordinal)} - {point.Y})^2"));
+        IEnumerable<string> squares =
+            from point in data
+            let fitted = model.Replace("T", Invariant($"{point.X * point.X}"), StringComparison.Ordinal)
+            select Invariant($"({fitted} - {point.Y})^2");
         return new CutestProblem(name, string.Join(" + ", squares), [.. Enumerable.Repeat(1.0, size)], minimum);
     }
 

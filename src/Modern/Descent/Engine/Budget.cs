@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace Descent.Engine;
 
-/// <summary>The limits of a run, and what has been spent of them. What a child run spends, its parent spends too.</summary>
+/// <summary>
+/// The limits of a run, and what has been spent of them. What a child run spends, its parent spends too.
+/// </summary>
 internal sealed class Budget
 {
     private readonly long began = Stopwatch.GetTimestamp();
@@ -64,7 +66,9 @@ internal sealed class Budget
         parent?.CountIteration();
     }
 
-    /// <summary>Counts an evaluation or ends the run. The first is always allowed, so that a result has a value.</summary>
+    /// <summary>
+    /// Counts an evaluation or ends the run. The first is always allowed, so that a result has a value.
+    /// </summary>
     public void SpendEvaluation()
     {
         if (Evaluations >= MaxEvaluations)

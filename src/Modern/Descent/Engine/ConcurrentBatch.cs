@@ -33,7 +33,9 @@ internal sealed class ConcurrentBatch(
         return (x, value.GetAwaiter().GetResult());
     }
 
-    /// <summary>Ends what is still under way, so that nothing outlives the run. Its values and errors no longer count.</summary>
+    /// <summary>
+    /// Ends what is still under way, so that nothing outlives the run. Its values and errors no longer count.
+    /// </summary>
     public void Dispose()
     {
         if (running.Exists(task => !task.IsCompleted))

@@ -56,6 +56,7 @@ internal sealed class DifferenceSteps(double[] start)
         Shortened,
         Lengthened,
         LengthenedFromNoChange,
+        Retreated,
         Final,
     }
 
@@ -77,7 +78,8 @@ internal sealed class DifferenceSteps(double[] start)
         firstValue = double.IsNaN(firstValue) ? value : firstValue;
         if (!double.IsFinite(difference.Derivative))
         {
-            adjustments[variable] = Adjustment.Final;
+            adjustments[variable] = Adjustment.Retreated;
+            remembered[variable] = Math.Min(remembered[variable], UsualShare * Typical(start[variable]));
             return difference.Step / DomainRetreat;
         }
 
@@ -90,7 +92,9 @@ internal sealed class DifferenceSteps(double[] start)
         return step;
     }
 
-    /// <summary>Notes that no step could be found at which f changes, so that the search is not made at every point.</summary>
+    /// <summary>
+    /// Notes that no step could be found at which f changes, so that the search is not made at every point.
+    /// </summary>
     public void GiveUp(int variable)
     {
         isIgnored[variable] = true;
@@ -105,7 +109,7 @@ internal sealed class DifferenceSteps(double[] start)
     {
         ref Adjustment adjustment = ref adjustments[variable];
         isIgnored[variable] &= difference.LargestChange == 0;
-        if (adjustment == Adjustment.Final || isIgnored[variable])
+        if (adjustment is Adjustment.Final or Adjustment.Retreated || isIgnored[variable])
         {
             return null;
         }
@@ -142,7 +146,7 @@ internal sealed class DifferenceSteps(double[] start)
 
     private double? Shortened(int variable, double x, double value, in Difference difference)
     {
-        if (adjustments[variable] is not (Adjustment.None or Adjustment.Shortened))
+        if (adjustments[variable] is not (Adjustment.None or Adjustment.Shortened or Adjustment.Retreated))
         {
             return null;
         }
@@ -159,7 +163,11 @@ internal sealed class DifferenceSteps(double[] start)
             return null;
         }
 
-        adjustments[variable] = Adjustment.Shortened;
+        if (adjustments[variable] == Adjustment.None)
+        {
+            adjustments[variable] = Adjustment.Shortened;
+        }
+
         return shorter;
     }
 }

@@ -45,7 +45,9 @@ internal sealed class Evaluator
     public ISumOfSquares? SumOfSquares =>
         problem.Maximize ? problem.Capabilities.NegatedSumOfSquares : problem.Capabilities.SumOfSquares;
 
-    /// <summary>For a caller that judges unboundedness itself, as f may fall without limit where it is infeasible.</summary>
+    /// <summary>
+    /// For a caller that judges unboundedness itself, as f may fall without limit where it is infeasible.
+    /// </summary>
     public void AllowAnyFall() => floor = double.NegativeInfinity;
 
     /// <summary>For the gradient check, whose job is to report a missing derivative rather than to throw.</summary>
@@ -60,7 +62,9 @@ internal sealed class Evaluator
         return Record(x, Sign * value, double.NaN);
     }
 
-    /// <summary>The values at independent points. They count in order, so the outcome is the same for any number of jobs.</summary>
+    /// <summary>
+    /// The values at independent points. They count in order, so the outcome is the same for any number of jobs.
+    /// </summary>
     public void Values(PointWriter points, Span<double> values)
     {
         int done = 0;
@@ -84,7 +88,9 @@ internal sealed class Evaluator
         }
     }
 
-    /// <summary>The objective's own gradient, projected onto the bounds if asked, and the norm of its projection.</summary>
+    /// <summary>
+    /// The objective's own gradient, projected onto the bounds if asked, and the norm of its projection.
+    /// </summary>
     public double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient, bool project, out double norm)
     {
         budget.SpendEvaluation();

@@ -52,7 +52,8 @@ internal static class FailureDiagnosis
             double rise = probe.Value - stuck.Value;
 
             // Past a smooth minimum the rise shrinks with the square of the step. If it shrinks only in proportion to
-            // the step, the slope is really uphill: a right gradient then says so at the probe, and a wrong one does not.
+            // the step, the slope is really uphill: a right gradient then says so at the probe, and a wrong one does
+            // not.
             bool isProportional = longerRise / rise is > Shortening / Agreement and < Shortening * Agreement;
             proportional = rise > noise && isProportional ? proportional + 1 : 0;
             longerRise = rise;
@@ -66,7 +67,9 @@ internal static class FailureDiagnosis
         return double.IsFinite(longerRise) ? null : EdgeOfDomain;
     }
 
-    /// <summary>The gradient in each variable's own units, long enough to change one variable by its own size.</summary>
+    /// <summary>
+    /// The gradient in each variable's own units, long enough to change one variable by its own size.
+    /// </summary>
     private static double[] Uphill(Point point, double[] start)
     {
         double[] uphill = new double[start.Length];

@@ -1,6 +1,8 @@
 namespace Descent.Engine;
 
-/// <summary>What the methods with a gradient share: the start, the stopping rule, and which point is returned.</summary>
+/// <summary>
+/// What the methods with a gradient share: the start, the stopping rule, and which point is returned.
+/// </summary>
 internal abstract class GradientStepper(Run run, StoppingRule stopping, Point point) : Stepper(run)
 {
     public override Estimate Current => Point.Estimate;

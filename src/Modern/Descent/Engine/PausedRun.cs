@@ -7,7 +7,7 @@ namespace Descent.Engine;
 /// Turns a run inside out: it works on a thread of its own and pauses whenever it wants a value. That thread and the
 /// caller's take turns and never run at once, so any method can be driven from outside without being written for it.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "A SemaphoreSlim whose wait handle is not used holds no resource.")]
+[SuppressMessage("Design", "CA1001", Justification = "A SemaphoreSlim without a wait handle holds no resource.")]
 internal sealed class PausedRun : IValueObjective
 {
     private static readonly Stop Unfinished = new(StopReason.Cancelled, "The run is not finished.");

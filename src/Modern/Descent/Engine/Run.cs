@@ -75,7 +75,9 @@ internal sealed class Run : IDisposable
     /// <summary>The lowest point that this run and its finished children have evaluated.</summary>
     public BestPoint Best => Evaluator.Best;
 
-    /// <summary>How far rounding may have moved the latest gradient norm; 0 if the objective gives the gradient.</summary>
+    /// <summary>
+    /// How far rounding may have moved the latest gradient norm; 0 if the objective gives the gradient.
+    /// </summary>
     public double GradientUncertainty => Capabilities.HasGradient ? 0 : Differences.Uncertainty;
 
     /// <summary>The steps that suit an objective are learnt once, for all the runs on it.</summary>
@@ -104,7 +106,9 @@ internal sealed class Run : IDisposable
         }
     }
 
-    /// <summary>For a method written as straight-line code. If no iteration is left, this call does not return.</summary>
+    /// <summary>
+    /// For a method written as straight-line code. If no iteration is left, this call does not return.
+    /// </summary>
     public void BeginIteration()
     {
         if (Budget.BeforeIteration() is { } stop)
@@ -120,14 +124,18 @@ internal sealed class Run : IDisposable
         Show(current);
     }
 
-    /// <summary>Runs a method from a start on the same objective. Only a limit of the child's own ends in an outcome.</summary>
+    /// <summary>
+    /// Runs a method from a start on the same objective. Only a limit of the child's own ends in an outcome.
+    /// </summary>
     public Outcome RunChild(Method method, ReadOnlySpan<double> start, RunOptions? options = null)
     {
         using Run child = CreateChild(start, options);
         return child.Solve(method);
     }
 
-    /// <summary>A run on the same objective, within these bounds or else the same ones. Disposing it hands up its best point.</summary>
+    /// <summary>
+    /// A run on the same objective, within these bounds or else the same ones. Disposing it hands up its best point.
+    /// </summary>
     public Run CreateChild(ReadOnlySpan<double> start, RunOptions? options = null, Bounds? bounds = null)
     {
         var problem = new Problem(Problem.Objective, Capabilities, start, bounds ?? Bounds)

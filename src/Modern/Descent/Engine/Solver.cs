@@ -1,8 +1,8 @@
 namespace Descent.Engine;
 
 /// <summary>
-/// The state of one method in one run. A strategy, or a method that reads best as straight-line code, derives from this;
-/// a method that is one loop derives from <see cref="Stepper"/>.
+/// The state of one method in one run. A strategy, or a method that reads best as straight-line code, derives from
+/// this; a method that is one loop derives from <see cref="Stepper"/>.
 /// </summary>
 internal abstract class Solver(Run run)
 {
@@ -11,7 +11,9 @@ internal abstract class Solver(Run run)
     /// <summary>Works until there is a reason to stop. If the run meets a limit, this call does not return.</summary>
     public abstract Stop Solve();
 
-    /// <summary>The point to return. It may not evaluate, and may be asked during any evaluation, even the first.</summary>
+    /// <summary>
+    /// The point to return. It may not evaluate, and may be asked during any evaluation, even the first.
+    /// </summary>
     public virtual Estimate Answer(StopReason reason) => Run.Best.Estimate;
 
     /// <summary>Amends what the observer is shown of an iteration of this run, or of a child of it.</summary>

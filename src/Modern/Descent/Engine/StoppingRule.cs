@@ -6,7 +6,9 @@ internal abstract class StoppingRule
     /// <summary>Asked before every step.</summary>
     public abstract Stop? Test(GradientStepper stepper);
 
-    /// <summary>Sees the step that a quasi-Newton method proposes, and f's slope along it, before it costs anything.</summary>
+    /// <summary>
+    /// Sees the step that a quasi-Newton method proposes, and f's slope along it, before it costs anything.
+    /// </summary>
     public virtual Stop? Preview(GradientStepper stepper, ReadOnlySpan<double> step, double slope) => null;
 
     /// <summary>May end the run just after a search, before the step counts as an iteration.</summary>

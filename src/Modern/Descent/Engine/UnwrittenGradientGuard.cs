@@ -5,7 +5,8 @@ namespace Descent.Engine;
 
 /// <summary>
 /// Catches an objective that does not write its gradient, which would otherwise pass for a stationary point. The first
-/// gradient is handed over full of a marker. A derivative may be left unwritten only if f does not depend on its variable.
+/// gradient is handed over full of a marker. A derivative may be left unwritten only if f does not depend on its
+/// variable.
 /// </summary>
 internal sealed class UnwrittenGradientGuard
 {

@@ -18,18 +18,22 @@ public sealed class Bounds
     /// <summary>Limits by variable. A list of one value stands for all.</summary>
     public Bounds(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
-        if (lower.IsEmpty || upper.IsEmpty || (lower.Length != upper.Length && lower.Length != 1 && upper.Length != 1))
+        bool lengthsAgree = lower.Length == upper.Length || lower.Length == 1 || upper.Length == 1;
+        if (lower.IsEmpty || upper.IsEmpty || !lengthsAgree)
         {
-            throw Refusal.Of(Invariant($"There are {lower.Length} lower and {upper.Length} upper bounds; give one, or one for each variable."));
+            string counts = Invariant($"There are {lower.Length} lower and {upper.Length} upper bounds");
+            throw Refusal.Of($"{counts}; give one, or one for each variable.");
         }
 
         this.lower = lower.ToArray();
         this.upper = upper.ToArray();
         for (int i = 0; i < Count; i++)
         {
-            if (!(Lower(i) <= Upper(i)) || double.IsPositiveInfinity(Lower(i)) || double.IsNegativeInfinity(Upper(i)))
+            bool isBeyondAll = double.IsPositiveInfinity(Lower(i)) || double.IsNegativeInfinity(Upper(i));
+            if (!(Lower(i) <= Upper(i)) || isBeyondAll)
             {
-                throw Refusal.Of(Invariant($"No number lies between the lower bound {Lower(i)} and the upper bound {Upper(i)} of variable {i + 1}."));
+                string limits = Invariant($"the lower bound {Lower(i)} and the upper bound {Upper(i)}");
+                throw Refusal.Of(Invariant($"No number lies between {limits} of variable {i + 1}."));
             }
         }
     }

@@ -1,17 +1,23 @@
 namespace Descent.Numerics;
 
-/// <summary>The factor L of A + shift · I = L Lᵀ.</summary>
+/// <summary>The factor L of A + shift · I = L Lᵀ; Golub and Van Loan, "Matrix Computations", section 4.2.</summary>
 internal sealed class Cholesky(int n)
 {
     private readonly double[] factor = new double[n * n];
 
-    /// <summary>The least share of a diagonal entry that survived elimination: 1 for independent variables, near 0 for redundant ones.</summary>
+    /// <summary>
+    /// The least share of a diagonal entry that survived elimination: 1 for independent variables, near 0 for redundant
+    /// ones.
+    /// </summary>
     public double Independence { get; private set; }
 
     /// <summary>Where the latest factorisation that failed did so.</summary>
     public (int Row, double Pivot) Failure { get; private set; }
 
-    /// <summary>Returns false if the shifted matrix is not positive definite, or a pivot is no more than a given share of its diagonal entry.</summary>
+    /// <summary>
+    /// Returns false if the shifted matrix is not positive definite, or a pivot is no more than a given share of its
+    /// diagonal entry.
+    /// </summary>
     public bool TryFactor(ReadOnlySpan<double> matrix, double shift, double negligibleShare = 0)
     {
         Independence = 1;
@@ -20,7 +26,8 @@ internal sealed class Cholesky(int n)
             Span<double> row = factor.AsSpan(i * n, i + 1);
             matrix.Slice(i * n, i).CopyTo(row);
             SolveLower(row[..i]);
-            double diagonal = matrix[i * n + i] + shift, pivot = diagonal - Vectors.Dot(row[..i], row[..i]);
+            double diagonal = matrix[i * n + i] + shift;
+            double pivot = diagonal - Vectors.Dot(row[..i], row[..i]);
             if (!(pivot > 0) || (double.IsFinite(pivot) && pivot <= negligibleShare * diagonal))
             {
                 Failure = (i, pivot);

@@ -2,6 +2,7 @@ using static System.FormattableString;
 
 namespace Descent.Numerics;
 
+/// <summary>Refuses work that would not fit in memory, before any of it is allocated.</summary>
 internal static class MemoryCheck
 {
     // The rest is left to the runtime, the objective and other programs.
@@ -13,9 +14,9 @@ internal static class MemoryCheck
     // What the leanest methods keep, with the start and the result.
     private const double VectorsOfARun = 12;
 
-    public static void RequireRun(int size, string what) => Require(VectorsOfARun * size, what, "Choose a smaller size.");
+    public static void RequireRun(int size, string what) =>
+        Require(VectorsOfARun * size, what, "Choose a smaller size.");
 
-    /// <summary>Refuses a run before it allocates what it cannot have.</summary>
     public static void Require(double doubles, string what, string advice)
     {
         if (doubles <= AlwaysFits)
@@ -23,10 +24,12 @@ internal static class MemoryCheck
             return;
         }
 
-        double needed = doubles * sizeof(double), usable = UsableShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        double needed = doubles * sizeof(double);
+        double usable = UsableShare * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > usable)
         {
-            throw Refusal.Of(Invariant($"{what} needs {needed / 1e9:F1} GB of memory, and {usable / 1e9:F1} GB can be used. {advice}"));
+            string amounts = Invariant($"{needed / 1e9:F1} GB of memory, and {usable / 1e9:F1} GB can be used");
+            throw Refusal.Of($"{what} needs {amounts}. {advice}");
         }
     }
 }

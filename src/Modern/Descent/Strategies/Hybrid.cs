@@ -17,7 +17,9 @@ public sealed record Hybrid : Method
     public LineSearchMethod Then { get; init => field = value ?? throw new ArgumentNullException(nameof(Then)); } =
         new ConjugateGradient { Formula = ConjugateFormula.PolakRibierePlus };
 
-    /// <summary>The switch comes when so many iterations in a row fail to halve the gradient norm. The default is 10.</summary>
+    /// <summary>
+    /// The switch comes when so many iterations in a row fail to halve the gradient norm. The default is 10.
+    /// </summary>
     public int Window { get; init => field = Require.AtLeast(value, 1); } = 10;
 
     internal override Solver CreateSolver(Run run) => new Phases(run, this);

@@ -5,14 +5,17 @@ using Descent.Numerics;
 namespace Descent;
 
 /// <summary>
-/// A method that picks a direction and searches along it. Derive from it to supply a <see cref="Direction"/> of your own.
+/// A method that picks a direction and searches along it. Derive from it to supply a <see cref="Direction"/> of your
+/// own.
 /// </summary>
 public abstract record LineSearchMethod : Method
 {
     // A line search lowers f whenever it can, so this many iterations without a new low are following rounding errors.
     private const int Patience = 200;
 
-    /// <summary>The line search. If unset, a <see cref="StrongWolfe"/> search as accurate as the method needs.</summary>
+    /// <summary>
+    /// The line search. If unset, a <see cref="StrongWolfe"/> search as accurate as the method needs.
+    /// </summary>
     public LineSearch? LineSearch { get; init; }
 
     /// <summary>Restarts after this many iterations; 0, the default, never does.</summary>

@@ -44,7 +44,9 @@ internal sealed class LineSearchStepper : GradientStepper
     /// <summary>The step that the first search tries, if something is known of the scale.</summary>
     public double? FirstStep { get; set; }
 
-    /// <summary>f where the whole descent began, which bounds the rounding in f; this run's own start if unset.</summary>
+    /// <summary>
+    /// f where the whole descent began, which bounds the rounding in f; this run's own start if unset.
+    /// </summary>
     public double? OriginalValue { get; init; }
 
     /// <summary>Whether to stop at the first search that fails, for a strategy that has other means.</summary>

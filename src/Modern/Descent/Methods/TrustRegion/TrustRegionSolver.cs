@@ -69,7 +69,9 @@ internal sealed class TrustRegionSolver(Run run, StepMetric metric) : Solver(run
         return Slow;
     }
 
-    /// <summary>Forward differences of the gradient, with a step near √ε, or longer if that is a difference itself.</summary>
+    /// <summary>
+    /// Forward differences of the gradient, with a step near √ε, or longer if that is a difference itself.
+    /// </summary>
     private void EstimateHessian()
     {
         int n = Run.Size;
@@ -157,7 +159,9 @@ internal sealed class TrustRegionSolver(Run run, StepMetric metric) : Solver(run
         };
     }
 
-    /// <summary>Places the trial point inside the bounds, and returns the length of the step before they cut it.</summary>
+    /// <summary>
+    /// Places the trial point inside the bounds, and returns the length of the step before they cut it.
+    /// </summary>
     private double Propose()
     {
         for (int i = 0; i < scale.Length; i++)
@@ -184,7 +188,9 @@ internal sealed class TrustRegionSolver(Run run, StepMetric metric) : Solver(run
         return length;
     }
 
-    /// <summary>Holds the variables that the step would push through a bound, and returns whether there were any.</summary>
+    /// <summary>
+    /// Holds the variables that the step would push through a bound, and returns whether there were any.
+    /// </summary>
     private bool HoldBlocked()
     {
         bool any = false;

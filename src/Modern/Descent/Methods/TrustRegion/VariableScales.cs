@@ -1,6 +1,8 @@
 namespace Descent.Methods.TrustRegion;
 
-/// <summary>What counts as a large change in each variable, judged from the start, the point and the curvature.</summary>
+/// <summary>
+/// What counts as a large change in each variable, judged from the start, the point and the curvature.
+/// </summary>
 internal sealed class VariableScales(double[] start)
 {
     // A variable counts as no smaller than this share of its typical size, which lets it pass through zero.

@@ -65,11 +65,14 @@ internal sealed class Attempt
         ending = opening is null ? descents.FromStart(Point) : Follow(opening, mostEvaluations);
     }
 
-    /// <summary>Goes on from the opening until the point is a minimum, or there is a reason why it will not be.</summary>
+    /// <summary>
+    /// Goes on from the opening until the point is a minimum, or there is a reason why it will not be.
+    /// </summary>
     public Stop Finish()
     {
         double affordable = LeastDirections + JudgesShare * (run.Evaluations - evaluationsBefore);
         int directions = (int)Math.Min(affordable, MostDirections);
+        int newtonDirections = Math.Max(MostDirections, NewtonRoom / run.Size);
         while (true)
         {
             if (ending == Ending.Crawling && !hasFitted && Openings.SuitsLeastSquares(run))
@@ -80,7 +83,7 @@ internal sealed class Attempt
             }
 
             bool isNewtonsTurn = ending == Ending.Crawling;
-            Verdict = judge.Examine(Point, isNewtonsTurn ? Math.Max(MostDirections, NewtonRoom / run.Size) : directions);
+            Verdict = judge.Examine(Point, isNewtonsTurn ? newtonDirections : directions);
             directions = Math.Min(2 * directions, MostDirections);
             Stop? stop = Interpret(Verdict);
             if (stop is not null && !(stop.Reason == StopReason.Converged && NudgeLeadsLower()))
@@ -192,8 +195,8 @@ internal sealed class Attempt
     }
 
     /// <summary>
-    /// Variables that have never moved and have no curvature may sit on a saddle of higher order, such as Peano's, whose
-    /// way down no straight probe finds. Descents from a few points nearby do. The point moves if one ends lower.
+    /// Variables that have never moved and have no curvature may sit on a saddle of higher order, such as Peano's,
+    /// whose way down no straight probe finds. Descents from a few points nearby do. The point moves if one ends lower.
     /// </summary>
     private bool NudgeLeadsLower()
     {

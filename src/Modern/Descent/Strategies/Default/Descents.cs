@@ -50,7 +50,9 @@ internal sealed class Descents
     /// <summary>L-BFGS with the scales that the judge has just measured.</summary>
     public Ending Resume(Point point) => Descend(smooth, point, preconditioner.SetFromJudge(point), UsualIterations);
 
-    /// <summary>A short descent from a point that has been nudged, which only has to show whether f goes lower.</summary>
+    /// <summary>
+    /// A short descent from a point that has been nudged, which only has to show whether f goes lower.
+    /// </summary>
     public void Briefly(Point point, double nudgeLength)
     {
         preconditioner.Clear();

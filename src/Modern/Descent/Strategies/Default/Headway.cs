@@ -3,7 +3,9 @@ using Descent.Judgement;
 
 namespace Descent.Strategies;
 
-/// <summary>Ends an attempt that goes on and on without nearing a minimum, as along an endless slope or valley.</summary>
+/// <summary>
+/// Ends an attempt that goes on and on without nearing a minimum, as along an endless slope or valley.
+/// </summary>
 internal sealed class Headway(Run run, Yardstick yardstick)
 {
     // Over a window, f must fall by this share of its height, or by so much less than over the last that it converges.

@@ -27,10 +27,9 @@ internal sealed record LocalSearch : Method
         private const double DoubtfulCurvature = 1e-3;
         private const double DoubtfulSpread = 1e4;
 
-        // Second opinions on a minimum may cost so many evaluations, or so many times what the run has. Those that take
+        // Second opinions on a minimum may cost so many evaluations, or as many as the run has. Those that take
         // n gradients a step are sought only if the run has already cost as much as that many steps.
         private const long LeastOpinionBudget = 200;
-        private const long OpinionBudgetFactor = 2;
         private const long AffordableSteps = 10;
 
         // Ends that differ by this share of f are the same minimum; an end that has not been polished gets more room.
@@ -112,7 +111,7 @@ internal sealed record LocalSearch : Method
                     return;
                 }
 
-                long budget = Math.Max(LeastOpinionBudget, OpinionBudgetFactor * Run.Evaluations);
+                long budget = Math.Max(LeastOpinionBudget, Run.Evaluations);
                 opinionsEnd = best!.Converged ? Run.Evaluations + budget : null;
             }
         }

@@ -23,7 +23,8 @@ internal static class Messages
 
     public static Stop Unexplained { get; } = new(
         StopReason.PrecisionExhausted,
-        "No step improves f, yet its slope does not vanish. f may be noisy or jump here; try a method without gradients.");
+        "No step improves f, yet its slope does not vanish. "
+        + "f may be noisy or jump here; try a method without gradients.");
 
     public static Stop Unresolved { get; } = new(
         StopReason.PrecisionExhausted,

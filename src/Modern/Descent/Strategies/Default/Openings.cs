@@ -51,6 +51,9 @@ internal static class Openings
         }
     }
 
-    /// <summary>The hardest of NIST's fits take some thousands of cheap steps; a Newton step costs n gradients.</summary>
-    public static long MostIterations(Method opening, int size) => opening is LevenbergMarquardt ? 5000 : 500 + 10L * size;
+    /// <summary>
+    /// The hardest of NIST's fits take some thousands of cheap steps; a Newton step costs n gradients.
+    /// </summary>
+    public static long MostIterations(Method opening, int size) =>
+        opening is LevenbergMarquardt ? 5000 : 500 + 10L * size;
 }

@@ -94,7 +94,9 @@ internal sealed class Preconditioner(Run run, Yardstick yardstick, Judge judge)
         return FirstKinkStep;
     }
 
-    /// <summary>Measures the scales at a point, and adopts them if they differ enough. Returns whether it has.</summary>
+    /// <summary>
+    /// Measures the scales at a point, and adopts them if they differ enough. Returns whether it has.
+    /// </summary>
     public bool TryImprove(Point point)
     {
         // Variables that have kept step with each other, as in a sum of like terms, converge together. Their scales

@@ -15,8 +15,13 @@ internal sealed class ConjugateDirections
     // Above this share the differences give several digits of it.
     private const double Reliable = 1e-8;
 
+    // Negative curvature of this share is no error of the differences.
+    private const double Negative = 1e-4;
+
     // The numbers that may be kept, 160 MB. Beyond them the oldest directions go, as in plain conjugate gradients.
     private const int MostKept = 20_000_000;
+
+    private const double GoldenShare = 0.6180339887498949;
 
     private readonly Neighbourhood around;
     private readonly ArraySegment<double> scale;
@@ -39,7 +44,9 @@ internal sealed class ConjugateDirections
         }
     }
 
-    /// <summary>The step to the minimum within the directions so far, with negative curvature taken as positive.</summary>
+    /// <summary>
+    /// The step to the minimum within the directions so far, with negative curvature taken as positive.
+    /// </summary>
     public double[] NewtonStep { get; }
 
     /// <summary>The fall of f that the Newton step should bring: half the square of Newton's decrement.</summary>
@@ -65,7 +72,9 @@ internal sealed class ConjugateDirections
         orderby pair.RelativeCurvature
         select pair.Step;
 
-    /// <summary>Solves H p = -g until the residual has shrunk to a share, or so many directions have been tried.</summary>
+    /// <summary>
+    /// Solves H p = -g until the residual has shrunk to a share, or so many directions have been tried.
+    /// </summary>
     public void FollowGradient(double share, int mostDirections) =>
         Explore(gradientResidual, share * Norm(around.Centre.Gradient), mostDirections);
 
@@ -81,9 +90,11 @@ internal sealed class ConjugateDirections
         }
 
         double[] residual = new double[scale.Count];
+        double draw = random.NextDouble();
         for (int i = 0; i < residual.Length; i++)
         {
-            double draw = random.NextDouble();
+            // Steps of the golden ratio keep neighbours apart, so a symmetry between them cannot hide by chance.
+            draw = (draw + GoldenShare) % 1;
             residual[i] = around.IsHeld(i) ? 0 : (draw < 0.5 ? draw - 1 : draw) / Math.Sqrt(scale[i]);
         }
 
@@ -101,10 +112,18 @@ internal sealed class ConjugateDirections
             }
 
             Add(pair);
-            if (residual != gradientResidual)
+            if (residual == gradientResidual)
             {
-                pair.Reduce(residual);
+                continue;
             }
+
+            // The random vector has done its job once it has found clearly negative curvature.
+            if (pair.RelativeCurvature < -Negative && remainder > 0)
+            {
+                return;
+            }
+
+            pair.Reduce(residual);
         }
     }
 

@@ -22,6 +22,11 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
     // Coupling disturbs the estimates by about this factor, so smaller differences between variables are ignored.
     private const double CouplingError = 30;
 
+    // Where the diagonal rules, Δgᵢ has the sign of Δxᵢ. If all but this share do, or all but one pair among more
+    // than a few variables, the estimates are taken as they are.
+    private const double CoupledShare = 0.04;
+    private const int FewVariables = 8;
+
     private readonly ArraySegment<double> lengths = around.Run.Workspace.Borrow(around.Run.Size);
     private readonly ArraySegment<double> curvatures = around.Run.Workspace.Borrow(around.Run.Size);
     private readonly ArraySegment<double> step = around.Run.Workspace.Borrow(around.Run.Size);
@@ -71,15 +76,17 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
         return isMeasured;
     }
 
-    /// <summary>Writes the inverse curvatures as far as they can be believed, a preconditioner for the variables.</summary>
+    /// <summary>
+    /// Writes the inverse curvatures as far as they can be believed, a preconditioner for the variables.
+    /// </summary>
     public void WriteScale(Span<double> scale)
     {
         double mean = GeometricMean(curvatures, default);
         double error = isDiagonallyDominant ? 1 : CouplingError;
         for (int i = 0; i < Size; i++)
         {
-            double curvature = curvatures[i];
-            scale[i] = double.IsNormal(curvature) ? 1 / Math.Clamp(mean, curvature / error, curvature * error) : 1 / mean;
+            double curvature = double.IsNormal(curvatures[i]) ? curvatures[i] : mean;
+            scale[i] = 1 / Math.Clamp(mean, curvature / error, curvature * error);
         }
     }
 
@@ -106,15 +113,17 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
 
     private void Learn()
     {
-        isDiagonallyDominant = true;
+        int negatives = 0;
         Span<double> learnt = curvatures;
         for (int i = 0; i < Size; i++)
         {
             double ratio = step[i] == 0 || around.IsHeld(i) ? 0 : change[i] / step[i];
-            isDiagonallyDominant &= ratio >= 0;
+            negatives += ratio < 0 ? 1 : 0;
             learnt[i] = Math.Abs(ratio);
             around.Yardstick.NoteCurvature(i, learnt[i], around.Centre.Value);
         }
+
+        isDiagonallyDominant = negatives <= Math.Max(CoupledShare * Size, Size > FewVariables ? 2 : 0);
     }
 
     /// <summary>Resizes the probes that are out of balance, and returns whether any changed much.</summary>
@@ -136,8 +145,9 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
             };
 
             // A variable may have turned out to be far smaller than was thought.
-            double longest = imbalance < Balanced ? LongestShare * around.Size(i) : Math.Max(usual, length / 2);
-            wanted = Math.Min(wanted, length > Balanced * usual && imbalance >= Balanced ? usual : longest);
+            bool isTooLong = imbalance >= Balanced && length > Balanced * usual;
+            wanted = Math.Min(wanted, isTooLong ? usual : LongestShare * around.Size(i));
+
             if (!around.IsHeld(i) && (wanted > 3 * length || wanted < length / 3))
             {
                 HasLengthenedProbes |= wanted > length;
@@ -149,7 +159,9 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
         return hasChanged;
     }
 
-    /// <summary>The geometric mean of the positive values cᵢ, or cᵢ tᵢ² if lengths are given, within a factor of 2.</summary>
+    /// <summary>
+    /// The geometric mean of the positive values cᵢ, or cᵢ tᵢ² if lengths are given, within a factor of 2.
+    /// </summary>
     private static double GeometricMean(ReadOnlySpan<double> values, ReadOnlySpan<double> lengths)
     {
         long exponents = 0;

@@ -16,11 +16,14 @@ internal sealed class Judge
     private const double FineResidual = 1e-4;
 
     // The same for a random vector whose parts are of size 1, so that an unseen eigenvector is unlikely.
-    private const double RandomResidual = 0.05;
+    private const double RandomResidual = 0.02;
 
     // With relative curvature below this, all directions are explored if that costs at most so many times the budget.
     private const double IllConditioned = 1e-2;
     private const int BudgetsForAll = 4;
+
+    // So many steps of conjugate gradients find negative curvature down to about 1e-4 of the largest.
+    private const int UnmovedDirections = 200;
 
     // A start is refuted for a named method only by a Newton step of this share of a variable, or of 1.
     private const double DistantShare = 1e-2;
@@ -172,7 +175,14 @@ internal sealed class Judge
 
     private void ExploreCurvature(int mostDirections)
     {
-        directions.FollowRandom(random, RandomResidual, mostDirections);
+        // A descent slides off a saddle unless it began on one. Of a variable that never moved, it has shown nothing.
+        bool isAnyUnmoved = false;
+        for (int i = 0; i < run.Size && !isAnyUnmoved; i++)
+        {
+            isAnyUnmoved = around.Centre.X[i] == run.Start[i] && !around.IsHeld(i);
+        }
+
+        directions.FollowRandom(random, RandomResidual, Math.Max(mostDirections, isAnyUnmoved ? UnmovedDirections : 0));
         if (directions.LeastCurvature < IllConditioned && run.Size <= BudgetsForAll * mostDirections)
         {
             directions.FollowRandom(random, remainder: 0, run.Size);

@@ -30,7 +30,9 @@ internal sealed class KinkTest(Run run, Yardstick yardstick)
     private readonly double[] step = new double[run.Size];
     private readonly double[] x = new double[run.Size];
 
-    /// <summary>Whether the gradient really jumps at the point, by more than curvature of the usual size could cause.</summary>
+    /// <summary>
+    /// Whether the gradient really jumps at the point, by more than curvature of the usual size could cause.
+    /// </summary>
     public bool HasJump { get; private set; }
 
     /// <summary>Judges a point, which may be moved to a lower one.</summary>

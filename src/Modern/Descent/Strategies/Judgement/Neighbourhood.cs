@@ -89,7 +89,9 @@ internal sealed class Neighbourhood(Run run, Yardstick yardstick)
         }
     }
 
-    /// <summary>Holds each variable that the gradient presses against its bound, both there and at the last probe.</summary>
+    /// <summary>
+    /// Holds each variable that the gradient presses against its bound, both there and at the last probe.
+    /// </summary>
     public void HoldPressedVariables()
     {
         for (int i = 0; run.IsBounded && i < run.Size; i++)
@@ -99,7 +101,9 @@ internal sealed class Neighbourhood(Run run, Yardstick yardstick)
         }
     }
 
-    /// <summary>Moves the origin of the differences off the bounds, so that free variables can be probed both ways.</summary>
+    /// <summary>
+    /// Moves the origin of the differences off the bounds, so that free variables can be probed both ways.
+    /// </summary>
     public void MakeRoom()
     {
         bool hasMoved = false;
@@ -162,7 +166,9 @@ internal sealed class Neighbourhood(Run run, Yardstick yardstick)
         return probe;
     }
 
-    /// <summary>Walks out along a line, from this multiple of its direction, until f rises. Returns whether it fell.</summary>
+    /// <summary>
+    /// Walks out along a line, from this multiple of its direction, until f rises. Returns whether it fell.
+    /// </summary>
     public bool FallsAlong(double multiple, ReadOnlySpan<double> direction)
     {
         double negligible = yardstick.Negligible(Centre.Value);
@@ -222,7 +228,9 @@ internal sealed class Neighbourhood(Run run, Yardstick yardstick)
         }
     }
 
-    /// <summary>f's change from the origin to the probe, less what the trapezoidal rule makes of the two gradients.</summary>
+    /// <summary>
+    /// f's change from the origin to the probe, less what the trapezoidal rule makes of the two gradients.
+    /// </summary>
     private double TrapezoidError()
     {
         double implied = 0;

@@ -13,6 +13,9 @@ internal sealed class NewtonStepTest(Neighbourhood around)
     private const double SingularStep = 1e-3;
     private const double SingularGains = 10;
 
+    // Once f and the gain are both this share of an insignificant fall, how the step behaves no longer matters.
+    private const double VanishedShare = 1e-8;
+
     // So far below the length of the probes, no kink can pass for curvature and the step need not be tried.
     private const double RoundingStep = 1e-9;
 
@@ -43,7 +46,7 @@ internal sealed class NewtonStepTest(Neighbourhood around)
         bool isAboveTolerance = around.Centre.GradientNorm > Run.Options.Tolerance;
         return !IsSignificant(directions.Gain)
             && !isAboveTolerance
-            && (isHeadingForZero || !ChangesDigitsInValley(directions))
+            && (isHeadingForZero || HasVanished(directions) || !ChangesDigitsInValley(directions))
             && ConfinedLength(directions.NewtonStep) <= SingularStep * Math.Sqrt(Yardstick.Slack);
     }
 
@@ -55,6 +58,12 @@ internal sealed class NewtonStepTest(Neighbourhood around)
         double length = ConfinedLength(step);
         double slope = Vectors.Dot(around.Centre.Gradient, step);
         bool isShort = length <= ShortStep * Yardstick.Slack;
+        if (HasVanished(directions))
+        {
+            isSingular = !isShort;
+            return true;
+        }
+
         if (length <= RoundingStep || !(slope < 0))
         {
             return isShort;
@@ -83,6 +92,9 @@ internal sealed class NewtonStepTest(Neighbourhood around)
 
         return true;
     }
+
+    private bool HasVanished(ConjugateDirections directions) =>
+        Math.Max(directions.Gain, Math.Abs(Value)) <= VanishedShare * Yardstick.Insignificant(Value);
 
     private bool IsSingularMinimum(ConjugateDirections directions, double slopeLeft)
     {

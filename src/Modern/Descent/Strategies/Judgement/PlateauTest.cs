@@ -5,7 +5,8 @@ namespace Descent.Judgement;
 /// <summary>
 /// Looks into the variables that have next to no effect on f, by moving them ever further to either side. Such a
 /// variable may have a far larger scale than was thought, be unused, or lie on the level floor of a function such as
-/// max(0, x)². Or its effect has faded away, as that of b in exp(-b t): then the point is on a plateau, not at a minimum.
+/// max(0, x)². Or its effect has faded away, as that of b in exp(-b t): then the point is on a plateau, not at a
+/// minimum.
 /// </summary>
 internal sealed class PlateauTest(Neighbourhood around)
 {
@@ -14,9 +15,13 @@ internal sealed class PlateauTest(Neighbourhood around)
     private const double OwnDigits = 1e-10;
     private const double NearUnderflow = 1e-270;
 
-    // A level floor ends abruptly: after so many bisections its edge still has a slope above this share of f's height.
-    // A fading one ends in underflow, or in the last bit of a function such as tanh.
-    private const int EdgeBisections = 8;
+    // Curvature from differences of differences, 1e-4 and at most 1e-2 long, has this many times the rounding of f.
+    private const double SecondDifferenceNoise = 1e6;
+
+    // A level floor ends abruptly: the first few slopes that bisection finds at its edge are all above this share
+    // of f's height. A fading one ends in underflow, or in the last bit of a function such as tanh.
+    private const int EdgeSlopes = 5;
+    private const int MostBisections = 60;
     private const double AbruptEdge = 1e-9;
 
     // In units of the variable's size. They crowd near 1, where it passes through zero, and then cover every scale.
@@ -70,7 +75,9 @@ internal sealed class PlateauTest(Neighbourhood around)
         Faded.AddRange(suspects.Where(suspect => suspect.IsFading).Select(suspect => suspect.Variable));
     }
 
-    /// <summary>Moves the centre if variables fall all the way to their bounds, however slightly, and says whether so.</summary>
+    /// <summary>
+    /// Moves the centre if variables fall all the way to their bounds, however slightly, and says whether so.
+    /// </summary>
     public bool SlidesToBounds()
     {
         if (toBounds is null || around.HasLowerPoint)
@@ -100,6 +107,11 @@ internal sealed class PlateauTest(Neighbourhood around)
         }
 
         double noEffect = Yardstick.Margin * (insignificant + around.Yardstick.Noise(value)) + NearUnderflow;
+        if (!around.Run.Capabilities.HasGradient)
+        {
+            noEffect += SecondDifferenceNoise * around.Yardstick.Noise(value);
+        }
+
         for (int i = 0; i < curvatures.Length; i++)
         {
             double size = around.Size(i);
@@ -182,9 +194,9 @@ internal sealed class PlateauTest(Neighbourhood around)
 
     private void BisectEdges()
     {
-        for (int bisection = 0; bisection < EdgeBisections; bisection++)
+        for (int bisection = 0; bisection < MostBisections; bisection++)
         {
-            List<Suspect> level = suspects.FindAll(suspect => !suspect.IsFading);
+            List<Suspect> level = suspects.FindAll(suspect => !suspect.IsFading && suspect.SlopesSeen < EdgeSlopes);
             if (level.Count == 0)
             {
                 return;
@@ -196,7 +208,9 @@ internal sealed class PlateauTest(Neighbourhood around)
             foreach (Suspect suspect in level)
             {
                 double slope = probe.Gradient[suspect.Variable];
-                suspect.IsFading = suspect.Walls == 0 || (slope != 0 && !IsSteep(suspect, probe));
+                bool hasSlope = slope != 0 && probe.IsFinite;
+                suspect.SlopesSeen += hasSlope ? 1 : 0;
+                suspect.IsFading = suspect.Walls == 0 || (hasSlope && !IsSteep(suspect, probe));
                 if (slope == 0)
                 {
                     suspect.Level = suspect.Middle;
@@ -214,6 +228,8 @@ internal sealed class PlateauTest(Neighbourhood around)
     private sealed record Suspect(int Variable, double Downhill)
     {
         public bool HasSlope { get; set; }
+
+        public int SlopesSeen { get; set; }
 
         public bool WasFalling { get; set; }
 

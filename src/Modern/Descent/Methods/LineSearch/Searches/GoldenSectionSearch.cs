@@ -4,8 +4,8 @@ using Descent.Numerics;
 namespace Descent;
 
 /// <summary>
-/// Brackets a minimum along the line as <see cref="FletcherSearch"/> does, then cuts the bracket in a fixed ratio, after
-/// J. Kiefer, "Sequential minimax search for a maximum", Proc. AMS 4, 1953.
+/// Brackets a minimum along the line as <see cref="FletcherSearch"/> does, then cuts the bracket in a fixed ratio,
+/// after J. Kiefer, "Sequential minimax search for a maximum", Proc. AMS 4, 1953.
 /// </summary>
 public sealed record GoldenSectionSearch : LineSearch
 {

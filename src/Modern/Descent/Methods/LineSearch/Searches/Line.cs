@@ -99,7 +99,9 @@ public sealed class Line
             : point.Value <= Origin.Value + share * point.Step * Origin.Slope;
     }
 
-    /// <summary>Whether rounding could explain both the change in value and the change that the slopes predict.</summary>
+    /// <summary>
+    /// Whether rounding could explain both the change in value and the change that the slopes predict.
+    /// </summary>
     internal bool Hides(LinePoint a, LinePoint b)
     {
         double predicted = Math.Abs((a.Step - b.Step) * (a.Slope + b.Slope)) / 2;
