@@ -4,9 +4,6 @@ using static System.FormattableString;
 
 namespace Descent;
 
-/// <summary>Writes the product of a matrix with a vector.</summary>
-public delegate void MatrixProduct(ReadOnlySpan<double> vector, Span<double> product);
-
 /// <summary>
 /// Solves A x = b for a symmetric positive definite A, by minimising f = ½ x·Ax - b·x with exact steps. In the result,
 /// the gradient norm is |Ax - b| and the evaluations are the products with A. The tolerance is on that norm, and is

@@ -85,14 +85,21 @@ internal sealed class IntervalMethodTests<TMethod>
     }
 
     [Test]
-    public void ReturnsAMeasuredPointAtALimit([Values(1, 2, 5)] int limit)
+    public void ReturnsTheLowestPointEvaluatedAtALimit([Values(1, 2, 3, 4, 5)] int limit)
     {
+        List<double> values = [];
         var settings = new Settings { Method = new TMethod(), MaxEvaluations = limit };
-        Result result = IntervalSearch.Minimize(Math.Cos, 0, 5, settings);
+        Result result = IntervalSearch.Minimize(Cosine, 0, 5, settings);
         Assert.That(result.Status, Is.EqualTo(StopReason.EvaluationLimit));
         Assert.That(result.Evaluations, Is.EqualTo(limit));
-        Assert.That(result.Value, Is.EqualTo(Math.Cos(result.X[0])));
+        Assert.That(result.Value, Is.EqualTo(Math.Cos(result.X[0])).And.EqualTo(values.Min()));
         AssertHolds(result.Interval!.Value, Math.PI);
+
+        double Cosine(double x)
+        {
+            values.Add(Math.Cos(x));
+            return values[^1];
+        }
     }
 
     [Test]

@@ -21,7 +21,12 @@ public sealed record Bisection : IntervalMethod
 
         protected override bool WantsCut => Upper - Lower > Tolerance;
 
-        public override Estimate Answer(StopReason reason) => Samples.Count > 0 ? Current : Run.Best.Estimate;
+        public override Estimate Answer(StopReason reason)
+        {
+            // A run that is cut short returns the lowest point evaluated, which may be a probe of a difference.
+            bool hasEnded = reason is StopReason.Converged or StopReason.PrecisionExhausted or StopReason.NotFinite;
+            return hasEnded && Samples.Count > 0 ? Current : Run.Best.Estimate;
+        }
 
         protected override bool Cut()
         {

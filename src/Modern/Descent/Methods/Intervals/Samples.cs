@@ -105,7 +105,7 @@ internal sealed class Samples(Interval whole)
     private double RoundingError(double lowest)
     {
         IEnumerable<double> ascending = samples.Select(sample => sample.Value).Where(double.IsNormal).Order();
-        double lowestBit = ascending.Take(Grain.Witnesses).Select(Grain.Of).DefaultIfEmpty().Min();
+        double lowestBit = ascending.Take(LowestSetBit.ValuesNeeded).Select(LowestSetBit.Of).DefaultIfEmpty().Min();
         double fromCancellation = Math.Min(2 * lowestBit, RelativeError * largestMagnitude);
         return Math.Max(RelativeError * Math.Abs(lowest), fromCancellation);
     }
