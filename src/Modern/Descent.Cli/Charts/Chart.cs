@@ -84,7 +84,9 @@ internal sealed class Chart
         var line = new LineSeries
         {
             Title = LegendEntry(name),
-            Color = pen.Color,
+
+            // The legend would show a line even for a series that has none.
+            Color = pen.Style == LineStyle.None ? OxyColors.Transparent : pen.Color,
             LineStyle = pen.Style,
             Dashes = pen.Dashes,
             StrokeThickness = 1.7,
@@ -204,7 +206,7 @@ internal sealed class Chart
 
     private static LineSeries Rings(OxyColor color) => new()
     {
-        Color = color,
+        Color = OxyColors.Transparent,
         LineStyle = LineStyle.None,
         MarkerType = MarkerType.Circle,
         MarkerFill = OxyColors.Transparent,

@@ -125,7 +125,8 @@ internal sealed class StudyPlanner
                     .WithAll(MethodFlags.Set, settings.Select(setting => $"{setting.Key}={setting.Value}"));
                 var solve = PreparedSolve.From(full, target);
                 refusals.Add(solve.Refusal());
-                if (one.NamesMethods || (refusals[^1] is null && !solve.IsOutOfPlace))
+                bool applies = refusals[^1] is null && !solve.IsOutOfPlace;
+                if (applies || one.NamesMethods)
                 {
                     IReadOnlyList<string?> seeds = solve.IsRandom ? one.Seeds : NoSeed;
                     entries.Add(new Batch(entrant.Name, full, new Swept(conditions.Concat(swept)), seeds));
