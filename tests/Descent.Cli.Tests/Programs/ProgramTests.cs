@@ -85,6 +85,15 @@ internal sealed class ProgramTests
         Assert.That(living.Solve($"{Flags} --stay-alive --jobs 3").X, Is.EqualTo(expected));
     }
 
+    [Test]
+    public void JobsRunSideBySide()
+    {
+        // Each call notes how many are under way.
+        using var script = new Script("touch busy$$; sleep 0.2; ls busy* | wc -l >> counts; rm busy$$; echo $1");
+        script.Solve("--start 3,4,5,6 --method lbfgs --max-evaluations 5 --jobs 2");
+        Assert.That(script.Lines("counts").Max(), Is.EqualTo("2"));
+    }
+
     [TestCase("exit 1", 2)]
     [TestCase("echo 'warning: slow'; echo 1e9", 2)]
     [TestCase("echo nan", 1)]

@@ -49,7 +49,7 @@ internal static class MethodCatalog
     ];
 
     public static NamedMethod Default { get; } =
-        new("auto", "The default: chosen by the number of variables", new Auto());
+        new("auto", "The default: suits itself to the problem, and checks its answer", new Auto());
 
     public static IReadOnlyList<NamedMethod> All { get; } =
     [
