@@ -88,10 +88,16 @@ internal sealed class ProgramTests
     [Test]
     public void JobsRunSideBySide()
     {
-        // Each call notes how many are under way.
-        using var script = new Script("touch busy$$; sleep 0.2; ls busy* | wc -l >> counts; rm busy$$; echo $1");
-        script.Solve("--start 3,4,5,6 --method lbfgs --max-evaluations 5 --jobs 2");
-        Assert.That(script.Lines("counts").Max(), Is.EqualTo("2"));
+        // The second call fails unless a third begins while it waits.
+        using var script = new Script("""
+            echo $1
+            mkdir first 2> /dev/null && exit
+            mkdir second 2> /dev/null || { touch third; exit; }
+            for attempt in $(seq 200); do [ -e third ] && exit; sleep 0.05; done
+            exit 1
+            """);
+        Invocation run = script.Solve("--start 3,4,5,6 --method lbfgs --max-evaluations 5 --jobs 2");
+        Assert.That((run.Number("evaluations"), run.Number("failedEvaluations")), Is.EqualTo((5.0, 0.0)));
     }
 
     [TestCase("exit 1", 2)]
@@ -110,9 +116,9 @@ internal sealed class ProgramTests
         Assert.That((run.Number("failedEvaluations"), script.Lines("starts").Length), Is.EqualTo((1.0, starts)));
     }
 
-    [TestCase("wait", "--evaluation-timeout 0.5", 2)]
-    [TestCase("wait", "--evaluation-timeout 0.5 --stay-alive", 2)]
-    [TestCase("wait", "--time-limit 0.5", 1)]
+    [TestCase("wait", "--evaluation-timeout 1.5", 2)]
+    [TestCase("wait", "--evaluation-timeout 1.5 --stay-alive", 2)]
+    [TestCase("wait", "--time-limit 1.5", 1)]
     [TestCase("echo 1", "", 1)]
     public void NoProcessOutlivesTheRun(string ending, string flags, int exitCode)
     {

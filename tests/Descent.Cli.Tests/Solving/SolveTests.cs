@@ -69,11 +69,13 @@ internal sealed class SolveTests
         Assert.That((run.ExitCode, run.Status, kind), Is.EqualTo((1, "not-finite", JsonValueKind.Null)));
     }
 
-    [Test]
-    public void SeedMakesANoisyRunRepeatable()
+    [TestCase("spsa")]
+    [TestCase("auto")]
+    [TestCase("bobyqa")]
+    public void SeedMakesANoisyRunRepeatable(string method)
     {
-        static double[] Solve(string flags) => Invocation.Of(
-            $"solve --problem quadratic --method spsa --noise 0.01 --max-evaluations 500 --json {flags}").X;
+        double[] Solve(string flags) => Invocation.Of(
+            $"solve --problem quadratic --method {method} --noise 0.01 --max-evaluations 500 --json {flags}").X;
         Assert.That(Solve("--seed 3 --repeat 3"), Is.EqualTo(Solve("--seed 3")).And.Not.EqualTo(Solve("--seed 4")));
     }
 
@@ -118,7 +120,7 @@ internal sealed class SolveTests
     [TestCase("solve --problem rosenbrock --size 500000 --method bfgs", "L-BFGS")]
     [TestCase("solve --problem rosenbrock --method lbfgs --set memory=0", "memory=0: Memory must be")]
     [TestCase("solve --problem rosenbrock --method rprop --line-search cubic", "no setting 'line-search'")]
-    [TestCase("solve --problem rosenbrock --noise 0.1", "fdsa, spsa and adaptive")]
+    [TestCase("solve --problem rosenbrock --noise 0.1 --method bfgs", "not for bfgs")]
     [TestCase("solve --problem rosenbrock --trace no/such/folder/t.csv", "does not exist")]
     [TestCase("solve --problem rosenbrock --time-limit 0", "--time-limit: '0'")]
     [TestCase("solve --formula 2x", "^")]

@@ -28,6 +28,8 @@ internal static class MethodCatalog
 
     private static readonly NamedMethod[] WithoutGradients =
     [
+        new("bobyqa", "A trust region on quadratic models; for dear, smooth values", new Bobyqa(), OfSampling),
+        new("nelder-mead", "The adaptive simplex method; only compares values", new NelderMead(), OfSampling),
         new("fdsa", "Finite-difference stochastic approximation", new Fdsa(), OfFdsa),
         new("spsa", "Simultaneous-perturbation stochastic approximation", new Spsa(), OfSpsa),
         new("adaptive", "Learns the weights of known terms and descends its estimate", new Adaptive(), OfAdaptive),

@@ -74,6 +74,11 @@ internal static class MethodParameters
             (method, value) => method with { Window = value }),
     ];
 
+    public static MethodParameter[] OfSampling { get; } =
+    [
+        Real<Method>("first-step", "how far the first samples lie from the start", WithFirstStep),
+    ];
+
     public static MethodParameter[] OfApproximations { get; } =
     [
         Real<StochasticApproximation>(
@@ -141,6 +146,12 @@ internal static class MethodParameters
     private static StochasticApproximation WithAcceptance(StochasticApproximation method, string text) => method with
     {
         Acceptance = text == "always" ? AcceptanceRules.Always : AcceptanceRules.Decrease(Numbers.Real("accept", text)),
+    };
+
+    private static Method WithFirstStep(Method method, double step) => method switch
+    {
+        Bobyqa bobyqa => bobyqa with { FirstStep = step },
+        _ => (NelderMead)method with { FirstStep = step },
     };
 
     private static IntervalMethod WithEpsilon(IntervalMethod method, double epsilon) => method switch

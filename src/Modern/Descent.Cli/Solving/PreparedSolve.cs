@@ -47,8 +47,10 @@ internal sealed class PreparedSolve
     /// </summary>
     public bool IsOutOfPlace => Method.Family == MethodFamily.ForConstraints && Target.Constraints.Count == 0;
 
-    private string? NoiseRefusal => noise > 0 && Method.Family != MethodFamily.WithoutGradients
-        ? $"--noise is for the methods that are made for it: fdsa, spsa and adaptive, not {Method.Name}."
+    private bool IsDefault => Method == MethodCatalog.Default;
+
+    private string? NoiseRefusal => noise > 0 && !IsDefault && Method.Family != MethodFamily.WithoutGradients
+        ? $"--noise is for the default and for the methods without gradients, such as spsa, not for {Method.Name}."
         : null;
 
     public static PreparedSolve From(Request request, Target? target = null) =>
@@ -59,7 +61,7 @@ internal sealed class PreparedSolve
     {
         try
         {
-            Minimizer.Validate(objective, start, Settings);
+            Minimizer.Validate(AsMeasured(objective), start, Settings);
             return NoiseRefusal;
         }
         catch (ArgumentException refused) when (refused.IsBadInput())
@@ -88,7 +90,11 @@ internal sealed class PreparedSolve
         noise > 0 && Target.Program is null ? objective.Value(x) : measured;
 
     private Result Minimize(IObjective exact, Action<Progress>? observer, CancellationToken cancellation) =>
-        Minimizer.Minimize(Noise.Add(exact, noise, seed), start, Settings, observer, cancellation);
+        Minimizer.Minimize(AsMeasured(exact), start, Settings, observer, cancellation);
+
+    // Noise stands for measurement. The default would use an exact gradient, which no measurement has, if it saw one.
+    private IObjective AsMeasured(IObjective exact) =>
+        Noise.Add(noise > 0 && IsDefault ? new ValueOnlyObjective(exact.Value) : exact, noise, seed);
 
     // The library looks at the clock between evaluations, but a program may hang in one, and is then cut short.
     private Solution SolveWith(ExternalProgram program, Action<Progress>? observer, CancellationToken interrupt)
