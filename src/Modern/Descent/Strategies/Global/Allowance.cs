@@ -1,0 +1,51 @@
+using Descent.Engine;
+
+namespace Descent.Strategies.Global;
+
+/// <summary>
+/// Ends the exploration while enough of the run's limits is left to check the best points. This is the only part that
+/// looks at the limits, so they decide where a search stops, and not which points it asks for until then.
+/// </summary>
+internal sealed class Allowance(Run run)
+{
+    // The share of a limit that is kept: at least the first, so that runners-up can be listed, and at most the second.
+    private const double LeastShare = 0.08;
+    private const double MostShare = 0.5;
+
+    // A check may cost so many times as much as the dearest before it.
+    private const int SafetyFactor = 2;
+
+    // What a check is expected to cost, in gradients. One from differences costs up to four values a variable.
+    private const int GradientsOfACheck = 15;
+    private const int ValuesOfADifference = 4;
+
+    private long dearestCheck = GradientsOfACheck * (run.Capabilities.HasGradient ? 2 : ValuesOfADifference * run.Size);
+
+    /// <summary>Whether the exploration is over, and what was kept may be spent.</summary>
+    public bool IsReleased { get; set; }
+
+    /// <summary>The evaluations that exploration may still use.</summary>
+    public long Remaining => run.Budget.RemainingEvaluations - Reserve;
+
+    private long Reserve => run.Options.MaxEvaluations is { } limit && !IsReleased
+        ? (long)Math.Clamp(SafetyFactor * dearestCheck, LeastShare * limit, MostShare * limit)
+        : 0;
+
+    public void NoteCheck(long evaluations) => dearestCheck = Math.Max(dearestCheck, evaluations);
+
+    /// <summary>Does not return if exploration cannot afford so many evaluations.</summary>
+    public void Require(int evaluations)
+    {
+        bool isLate = run.Options.TimeLimit is { } time && run.Budget.Elapsed > (1 - LeastShare) * time;
+        bool isLong = run.Iterations > (1 - LeastShare) * run.Options.MaxIterations;
+        if (!IsReleased && (evaluations > Remaining || isLate || isLong))
+        {
+            throw new AllowanceSpentException();
+        }
+    }
+}
+
+/// <summary>
+/// Unwinds from an evaluation to the end of the exploration, so that no explorer has to look at limits.
+/// </summary>
+internal sealed class AllowanceSpentException : Exception;

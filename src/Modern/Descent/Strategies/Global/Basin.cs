@@ -1,0 +1,29 @@
+using Descent.Engine;
+
+namespace Descent.Strategies.Global;
+
+/// <summary>Where one or more local searches have ended.</summary>
+/// <param name="Bottom">The lowest of their ends, in the unit cube.</param>
+/// <param name="X">The same point in the problem's variables.</param>
+/// <param name="Value">f there, in the sign that is minimised.</param>
+internal sealed record Basin(Spot Bottom, double[] X, double Value)
+{
+    public int TimesFound { get; init; } = 1;
+
+    /// <summary>The gain at which its search was stopped, which shows how much lower the basin may go.</summary>
+    public double Slack { get; init; }
+
+    /// <summary>The verdict on the point; null until it has been checked.</summary>
+    public Stop? Verdict { get; init; }
+
+    /// <summary>What the search that ended here has reported, unless that was a quick descent.</summary>
+    public Result? Report { get; init; }
+
+    public bool IsFeasible { get; init; } = true;
+
+    public double Height => Bottom.Height;
+
+    public bool IsMinimum => Verdict?.Reason == StopReason.Converged;
+
+    public Estimate Estimate => new(X, Value, Report?.GradientNorm ?? double.NaN);
+}

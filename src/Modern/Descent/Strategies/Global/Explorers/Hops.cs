@@ -1,0 +1,57 @@
+using Descent.Methods.DerivativeFree;
+
+namespace Descent.Strategies.Global.Explorers;
+
+/// <summary>
+/// Monotonic basin hopping: R. Leary, "Global optimization on funneling landscapes", J. Global Optim. 18 (2000). It
+/// jumps from the best minimum and descends again, which walks down a funnel of minima. The jumps grow while they fall
+/// back and shrink while they land higher, so they learn the distance between neighbours.
+/// </summary>
+internal sealed class Hops(Expedition expedition) : Explorer(expedition)
+{
+    // The usual jump, as a share of the box, stays within these limits and changes by this factor.
+    private const double ShortestJump = 1e-4;
+    private const double LongestJump = 0.5;
+    private const double Adaptation = 1.3;
+
+    // Each jump is longer or shorter than usual by up to this factor.
+    private const double Variety = 2;
+
+    // The descent's first step, as a share of the jump, is short enough to stay in the basin where it has landed.
+    private const double FirstStepShare = 0.2;
+
+    private double usualJump = 0.05;
+
+    public override double Share => 0.2;
+
+    public override void TakeTurn()
+    {
+        if (Catalogue.Leader is not { } origin)
+        {
+            return;
+        }
+
+        // Neighbours often differ in only a few variables.
+        int moved = (int)Random.LogUniform(Math.Min(2, Dimension), Dimension + 1);
+        double jump = usualJump * Random.LogUniform(1 / Variety, Variety);
+        double[] direction = new double[Dimension];
+        foreach (int axis in Random.Permutation(Dimension).Take(moved))
+        {
+            direction[axis] = Random.NextNormal();
+        }
+
+        double[] landing = Array.ConvertAll(origin.Bottom.U.Along(direction, jump), Reflect);
+        int searchesBefore = Catalogue.Searches;
+        Basin end = Searches.Descend(landing, FirstStepShare * jump, origin);
+        if (Catalogue.Searches == searchesBefore)
+        {
+            usualJump = Math.Min(usualJump * Adaptation, LongestJump);
+        }
+        else if (end.Height > origin.Height)
+        {
+            usualJump = Math.Max(usualJump / Math.Pow(Adaptation, 0.4), ShortestJump);
+        }
+    }
+
+    private static double Reflect(double u) => Math.Abs(Math.IEEERemainder(u, 2));
+}

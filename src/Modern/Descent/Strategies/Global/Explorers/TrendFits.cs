@@ -1,0 +1,105 @@
+using Descent.Numerics;
+
+namespace Descent.Strategies.Global.Explorers;
+
+/// <summary>
+/// Fits a bowl to values all over the box by least squares, which averages the ripples away, and descends from its
+/// bottom. Then it does the same in ever smaller regions around that. This is the response-surface method of Box and
+/// Wilson (J. R. Stat. Soc. B 13, 1951), and finds the foot of a funnel however many minima line it.
+/// </summary>
+internal sealed class TrendFits(Expedition expedition) : Explorer(expedition)
+{
+    private const int SamplesPerCoefficient = 8;
+
+    // Each region is this share of the one before, down to so many regions.
+    private const double Shrinkage = 0.5;
+    private const int Regions = 6;
+
+    // The descent's first step as a share of the region.
+    private const double FirstStepShare = 0.01;
+
+    // The fit to the whole box keeps its samples, and so grows more exact with every turn.
+    private readonly Bowl wholeBox = new(expedition.Landscape.Dimension);
+
+    public override double Share => 0.15;
+
+    public override void TakeTurn()
+    {
+        double[] corner = new double[Dimension];
+        double width = 1;
+        double lowest = double.PositiveInfinity;
+        for (int region = 0; region < Regions; region++)
+        {
+            Bowl bowl = region == 0 ? wholeBox : new Bowl(Dimension);
+            double[][] points = Landscape.Cube.Scatter(SamplesPerCoefficient * bowl.Coefficients, Random);
+            Spot[] spots = Landscape.Measure([.. points.Select(point => Componentwise.Sum(corner, width, point))]);
+            for (int k = 0; k < points.Length; k++)
+            {
+                bowl.Add(points[k], spots[k].Height);
+            }
+
+            if (bowl.Bottom() is not { } bottom)
+            {
+                return;
+            }
+
+            double[] centre = Componentwise.Sum(corner, width, bottom);
+            Basin end = Searches.Descend(centre, FirstStepShare * width);
+            if (!Landscape.IsClearlyLower(end.Height, lowest))
+            {
+                return;
+            }
+
+            lowest = end.Height;
+            width *= Shrinkage;
+            corner = Array.ConvertAll(centre, u => Math.Clamp(u - width / 2, 0, 1 - width));
+        }
+    }
+
+    /// <summary>The normal equations for c + Σ (bᵢ tᵢ + aᵢ tᵢ²) over the unit cube, where t = 2 u - 1.</summary>
+    private sealed class Bowl(int dimension)
+    {
+        private readonly double[] products = new double[(2 * dimension + 1) * (2 * dimension + 1)];
+        private readonly double[] moments = new double[2 * dimension + 1];
+
+        public int Coefficients => moments.Length;
+
+        public void Add(double[] u, double height)
+        {
+            if (!double.IsFinite(height))
+            {
+                return;
+            }
+
+            double[] t = Array.ConvertAll(u, coordinate => 2 * coordinate - 1);
+            double[] terms = [.. t, .. Componentwise.Product(t, t), 1];
+            Vectors.AddScaled(moments, height, terms, moments);
+            for (int i = 0; i < terms.Length; i++)
+            {
+                Span<double> row = products.AsSpan(i * terms.Length, terms.Length);
+                Vectors.AddScaled(row, terms[i], terms, row);
+            }
+        }
+
+        /// <summary>The lowest point of the fit within the cube; null if the samples do not determine it.</summary>
+        public double[]? Bottom()
+        {
+            var factor = new Cholesky(Coefficients);
+            if (!factor.TryFactor(products, shift: 0))
+            {
+                return null;
+            }
+
+            double[] fitted = [.. moments];
+            factor.Solve(fitted);
+            double[] bottom = [.. Enumerable.Range(0, dimension).Select(i => Lowest(fitted[i], fitted[dimension + i]))];
+            return Componentwise.IsFinite(fitted) ? bottom : null;
+        }
+
+        private static double Lowest(double slope, double curvature)
+        {
+            double t = curvature > 0 ? Math.Clamp(-slope / (2 * curvature), -1, 1) : Math.CopySign(1, -slope);
+            return (t + 1) / 2;
+        }
+    }
+}
