@@ -12,12 +12,15 @@ internal sealed class Attempt
 {
     // The judge may spend so many products with the Hessian, and this share of what the descent has spent, so that it
     // is a small part of a run at any size. After a rejection it may spend twice as many.
-    private const int LeastDirections = 4;
+    private const int LeastDirections = 3;
     private const double JudgesShare = 0.05;
     private const int MostDirections = 40;
 
-    // When Newton's method takes over from a crawl, its directions may fill so many numbers.
+    // After a crawl only a full Newton step can be trusted, and its directions may fill so many numbers.
     private const int NewtonRoom = 1_000_000;
+
+    // One rejection is common, as after a saddle; this many show a valley that the descent finds hard.
+    private const int RejectionsBeforeFitting = 2;
 
     // A nudge off a point without slope or curvature: its share of each variable, and how many are tried.
     private const double NudgeShare = 1e-2;
@@ -73,17 +76,19 @@ internal sealed class Attempt
         double affordable = LeastDirections + JudgesShare * (run.Evaluations - evaluationsBefore);
         int directions = (int)Math.Min(affordable, MostDirections);
         int newtonDirections = Math.Max(MostDirections, NewtonRoom / run.Size);
-        while (true)
+        double lastGain = double.PositiveInfinity;
+        for (int rejections = 0; ; rejections++)
         {
-            if (ending == Ending.Crawling && !hasFitted && Openings.SuitsLeastSquares(run))
+            bool isStruggling = ending == Ending.Crawling || rejections >= RejectionsBeforeFitting;
+            if (isStruggling && !hasFitted && Openings.SuitsLeastSquares(run))
             {
                 // Levenberg and Marquardt's method has the curvature of a sum of squares from a single evaluation.
                 hasFitted = true;
-                ending = Follow(new LevenbergMarquardt(), mostEvaluations: null);
+                ending = Follow(new LevenbergMarquardt { HandsOverWhenSlow = true }, mostEvaluations: null);
             }
 
             bool isNewtonsTurn = ending == Ending.Crawling;
-            Verdict = judge.Examine(Point, isNewtonsTurn ? newtonDirections : directions);
+            Verdict = judge.Examine(Point, descents.HasCrawled ? newtonDirections : directions);
             directions = Math.Min(2 * directions, MostDirections);
             Stop? stop = Interpret(Verdict);
             if (stop is not null && !(stop.Reason == StopReason.Converged && NudgeLeadsLower()))
@@ -91,9 +96,13 @@ internal sealed class Attempt
                 return stop.Reason == StopReason.Converged ? headway.CheckAnswer(Point, Verdict) ?? stop : stop;
             }
 
-            if (!isNewtonsTurn || Verdict.Finding != Finding.NewtonStep)
+            // Newton's method is dear, and goes on only while it converges; in a curved valley the descent does better.
+            bool isConverging = Verdict.Finding == Finding.NewtonStep && Verdict.Gain < lastGain / 2;
+            lastGain = Verdict.Gain;
+            if (!isNewtonsTurn || !isConverging)
             {
-                ending = descents.Resume(Point);
+                lastGain = double.PositiveInfinity;
+                ending = descents.Resume(Point, rejections + 1);
             }
         }
     }

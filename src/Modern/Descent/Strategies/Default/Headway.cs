@@ -31,6 +31,10 @@ internal sealed class Headway(Run run, Yardstick yardstick)
     private const double LateGrowth = 10;
     private const double LeapGrowth = 1e8;
 
+    // Nor has it if doubling one variable would change f by this many times all that has been seen of f, as when
+    // a exp(-b t) + c nears a straight line by letting a and -c grow together.
+    private const double HugeEffect = 1e10;
+
     // Long enough for Newton's method to make a hundred steps after the descent has had its turn.
     private readonly long window = 1000 + 10L * run.Size;
 
@@ -95,22 +99,25 @@ internal sealed class Headway(Run run, Yardstick yardstick)
     }
 
     /// <summary>
-    /// Far enough along an endless valley, rounding hides the rest of the fall. What tells it from a level valley of
-    /// minima is that a variable went on growing long after f had all but stopped falling.
+    /// Far enough along an endless valley, rounding hides the rest of the fall, and the judge finds nothing lower. What
+    /// tells that from a minimum is how a variable that has come far got there.
     /// </summary>
     public Stop? CheckAnswer(Point point, Verdict verdict)
     {
-        bool isNarrow = verdict.LeastCurvature <= NarrowCurvature;
-        if (!isNarrow && !verdict.IsLimitedByRounding)
+        (int fastest, double growth) = FastestGrowing(point);
+        if (growth <= FarGrowth)
         {
             return null;
         }
 
-        (int fastest, double growth) = FastestGrowing(point);
+        bool isNarrow = verdict.LeastCurvature <= NarrowCurvature;
         double nearlyFinal = point.Value + NearlyFinalShare * yardstick.Height(point.Value);
-        bool keptGrowing = history.Exists(past => past.Value <= nearlyFinal && growth > LateGrowth * past.Growth);
+        bool keptGrowing = (isNarrow || verdict.IsLimitedByRounding)
+            && history.Exists(past => past.Value <= nearlyFinal && growth > LateGrowth * past.Growth);
         bool hasLeapt = isNarrow && growth > LeapGrowth && run.Start[fastest] != 0;
-        return growth > FarGrowth && (keptGrowing || hasLeapt) ? Messages.Runaway(run, point, fastest) : null;
+        double range = Math.Max(Math.Abs(point.Value), yardstick.StartValue - point.Value);
+        bool hugeTermsCancel = verdict.LargestEffect > HugeEffect * range;
+        return keptGrowing || hasLeapt || hugeTermsCancel ? Messages.Runaway(run, point, fastest) : null;
     }
 
     private void Remember(double value, double growth)

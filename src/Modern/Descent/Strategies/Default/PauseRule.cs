@@ -49,6 +49,7 @@ internal sealed class PauseRule(Run run, Yardstick yardstick, Headway headway, A
     private LineSearchStepper descent = null!;
     private bool isSmooth;
     private long began;
+    private long leastIterations;
     private long mostIterations;
     private int compromisesBefore;
     private long nextRescale;
@@ -60,9 +61,10 @@ internal sealed class PauseRule(Run run, Yardstick yardstick, Headway headway, A
 
     private long Iterations => run.Iterations - began;
 
-    public void Begin(LineSearchStepper stepper, long mostIterations, bool isSmooth)
+    public void Begin(LineSearchStepper stepper, long leastIterations, long mostIterations, bool isSmooth)
     {
         descent = stepper;
+        this.leastIterations = leastIterations;
         this.mostIterations = mostIterations;
         this.isSmooth = isSmooth;
         began = run.Iterations;
@@ -120,7 +122,7 @@ internal sealed class PauseRule(Run run, Yardstick yardstick, Headway headway, A
             return LastStepAtKink;
         }
 
-        if (point.GradientNorm > run.Options.Tolerance)
+        if (point.GradientNorm > run.Options.Tolerance || Iterations < leastIterations)
         {
             return LastStep;
         }

@@ -20,7 +20,7 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
     private const double LongestShare = 1e-2;
 
     // Coupling disturbs the estimates by about this factor, so smaller differences between variables are ignored.
-    private const double CouplingError = 30;
+    private const double CouplingError = 300;
 
     // Where the diagonal rules, Δgᵢ has the sign of Δxᵢ. If all but this share do, or all but one pair among more
     // than a few variables, the estimates are taken as they are.
@@ -40,6 +40,9 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
 
     /// <summary>Whether some variable needed a longer probe than the others to have an effect.</summary>
     public bool HasLengthenedProbes { get; private set; }
+
+    /// <summary>The largest cᵢ xᵢ².</summary>
+    public double LargestEffect { get; private set; }
 
     private int Size => lengths.Count;
 
@@ -114,12 +117,14 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
     private void Learn()
     {
         int negatives = 0;
+        LargestEffect = 0;
         Span<double> learnt = curvatures;
         for (int i = 0; i < Size; i++)
         {
             double ratio = step[i] == 0 || around.IsHeld(i) ? 0 : change[i] / step[i];
             negatives += ratio < 0 ? 1 : 0;
             learnt[i] = Math.Abs(ratio);
+            LargestEffect = Math.Max(LargestEffect, learnt[i] * around.Centre.X[i] * around.Centre.X[i]);
             around.Yardstick.NoteCurvature(i, learnt[i], around.Centre.Value);
         }
 

@@ -101,6 +101,8 @@ internal sealed class Judge
 
         return new Verdict(finding == Finding.Minimum && plateau.Faded.Count > 0 ? Finding.Plateau : finding)
         {
+            Gain = directions.Gain,
+            LargestEffect = diagonal.LargestEffect,
             LeastCurvature = directions.LeastCurvature,
             IsLimitedByRounding = isStuck,
             IsRough = around.IsRough,
@@ -130,8 +132,6 @@ internal sealed class Judge
             }
         }
 
-        // Close to a minimum the Newton step still gains something, and so may any probe.
-        around.IgnoreFallsBelow(2 * directions.ReliableGain);
         return saddles.FindsWayDown(directions);
     }
 

@@ -9,6 +9,9 @@ internal sealed class NewtonStepTest(Neighbourhood around)
     // A step below this share of each variable is negligible; taking it about doubles the digits.
     private const double ShortStep = 1e-5;
 
+    // Its gain may be this many insignificant falls, ten digits down, since the step will take it.
+    private const double LastGains = 1e4;
+
     // At a singular minimum Newton's method is only linear, and f is as good as final long before the variables are.
     private const double SingularStep = 1e-3;
     private const double SingularGains = 10;
@@ -44,7 +47,7 @@ internal sealed class NewtonStepTest(Neighbourhood around)
     {
         bool isHeadingForZero = directions.Gain >= LeastShareOfValue * Math.Abs(Value);
         bool isAboveTolerance = around.Centre.GradientNorm > Run.Options.Tolerance;
-        return !IsSignificant(directions.Gain)
+        return directions.Gain <= LastGains * Yardstick.Insignificant(Value) + Yardstick.Margin * Yardstick.Noise(Value)
             && !isAboveTolerance
             && (isHeadingForZero || HasVanished(directions) || !ChangesDigitsInValley(directions))
             && ConfinedLength(directions.NewtonStep) <= SingularStep * Math.Sqrt(Yardstick.Slack);

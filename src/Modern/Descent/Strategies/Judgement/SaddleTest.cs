@@ -29,6 +29,8 @@ internal sealed class SaddleTest(Neighbourhood around, DiagonalCurvature diagona
     /// <summary>Returns whether the neighbourhood now has a lower point.</summary>
     public bool FindsWayDown(ConjugateDirections directions)
     {
+        // Close to a minimum the Newton step still gains something, and so may any probe.
+        around.IgnoreFallsBelow(2 * directions.ReliableGain);
         foreach (double[] direction in directions.FlatterThan(WeakCurvature).Take(MostWalks))
         {
             HasFoundFlatness = true;
