@@ -265,10 +265,11 @@ internal sealed class Neighbourhood(Run run, Yardstick yardstick)
         else
         {
             // Unlike rounding, a missing slope gives half the error at half the distance.
+            double change = Math.Abs(probe.Value - origin.Value);
+            bool isGross = size > SmoothError * change && SmoothError * size > yardstick.Noise(Centre.Value);
             ProbeFromOrigin(0.5, step);
             bool isProportional = Math.Abs(2 * TrapezoidError() - error) <= SmoothError * size;
-            bool hasChanged = probe.Value != origin.Value;
-            ContradictsGradient = isProportional && hasChanged && size > yardstick.Noise(Centre.Value) / SmoothError;
+            ContradictsGradient = isGross && isProportional && probe.Value != origin.Value;
             double most = Rounding.SingleNoise * Math.Max(Math.Abs(Centre.Value), yardstick.Height(Centre.Value));
             if (!ContradictsGradient && size <= most)
             {
