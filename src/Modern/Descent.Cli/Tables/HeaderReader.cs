@@ -48,7 +48,9 @@ internal sealed partial class HeaderReader
         }
 
         // Too few names: a title with a comma in it, or a header over numbers with commas in them.
-        if (separator != TextRows.Spaces && rows is [{ Filled: > 1, IsComment: false } nearest, ..])
+        bool mayBeOneColumn = separator == ',' && Occupied.Length == 2 && !typical.Any(row => row.Raw.Contains('.'));
+        int fewestNames = mayBeOneColumn ? 1 : 2;
+        if (separator != TextRows.Spaces && rows is [{ IsComment: false } nearest, ..] && nearest.Filled >= fewestNames)
         {
             yield return Header.Of(nearest.Cells, firstLine, isFirm: false);
         }

@@ -163,7 +163,7 @@ internal sealed class Table : IDisposable
         {
             string hint = file.Separator == ',' ? " If numbers hold commas, part the cells with semicolons." : "";
             throw new BadInputException(
-                Invariant($"{row.Place} has {reader.Count} values, but there are {header.Width} columns.{hint}"));
+                Invariant($"{row.Place} has {reader.Count} values, but the table has room for {header.Width}.{hint}"));
         }
     }
 }
