@@ -25,6 +25,7 @@ internal sealed class ConstrainedProblem
         Constraints = new ConstraintSet(run.Problem);
         Scales = new Scales(run.Start, run.Bounds);
         Incumbent = new Incumbent(run.Start, Constraints.Count);
+        Noise = new ValueNoise(this);
         LatestRowSizes = new double[Constraints.Count];
     }
 
@@ -35,6 +36,8 @@ internal sealed class ConstrainedProblem
     public Scales Scales { get; }
 
     public Incumbent Incumbent { get; }
+
+    public ValueNoise Noise { get; }
 
     public Bounds Bounds => Run.Bounds;
 
@@ -47,7 +50,8 @@ internal sealed class ConstrainedProblem
 
     public double JacobianAccuracy => Constraints.IsExact ? ComputedAccuracy : DifferencedAccuracy;
 
-    public double GradientAccuracy => HasExactDerivatives ? ComputedAccuracy : DifferencedAccuracy;
+    public double GradientAccuracy =>
+        HasExactDerivatives ? ComputedAccuracy : Math.Max(DifferencedAccuracy, Math.Pow(Noise.Share, 2.0 / 3));
 
     /// <summary>The largest violation at the point that the observer is being shown.</summary>
     public double ShownViolation { get; private set; }
@@ -89,6 +93,9 @@ internal sealed class ConstrainedProblem
             ? Componentwise.LargestRatio(point.Violations, RowSizes(point))
             : double.PositiveInfinity;
     }
+
+    /// <summary>The uncertainty of f near a point: its noise, its own rounding, and the effect of rounding x.</summary>
+    public double Uncertainty(Iterate point) => Noise.Level + Rounding.UsualNoise * point.Variation;
 
     public bool IsFeasible(Iterate point) => RelativeViolation(point) <= FeasibilityTolerance;
 

@@ -37,23 +37,12 @@ internal sealed class Iterate
     public double Violation { get; }
 
     /// <summary>f, with the sign that is minimised. A gradient that costs no further evaluation comes with it.</summary>
-    public double Value => value ?? Evaluate(problem.Run.Capabilities.HasGradient);
+    public double Value => value ?? Evaluate(problem.Run.Capabilities.HasGradient ? new double[X.Length] : null);
 
-    /// <summary>f if it has been evaluated, and otherwise NaN.</summary>
-    public double KnownValue => value ?? double.NaN;
+    public double[] Gradient => gradient ?? Differentiate();
 
-    public double[] Gradient
-    {
-        get
-        {
-            if (gradient is null)
-            {
-                Evaluate(withGradient: true);
-            }
-
-            return gradient!;
-        }
-    }
+    /// <summary>|f| + Σ |∂f/∂x| · |x|: the size of the terms of f, to which its rounding is proportional.</summary>
+    public double Variation => Math.Abs(Value) + Componentwise.AbsoluteDot(Gradient, X);
 
     /// <summary>The gradient of each row. Only the methods for small problems may ask for it.</summary>
     public double[][] Jacobian => field ??= problem.Constraints.Jacobian(X);
@@ -108,9 +97,26 @@ internal sealed class Iterate
         return sum;
     }
 
-    private double Evaluate(bool withGradient)
+    private double[] Differentiate()
     {
-        double[]? slopes = withGradient ? new double[X.Length] : null;
+        double[] slopes = new double[X.Length];
+        if (problem.Noise.Level > 0)
+        {
+            problem.Noise.Differentiate(X, Value, slopes);
+            gradient = slopes;
+        }
+
+        // Wide differences may have left the domain of f; the engine's shorten themselves.
+        if (gradient is null || !Componentwise.IsFinite(slopes))
+        {
+            Evaluate(slopes);
+        }
+
+        return slopes;
+    }
+
+    private double Evaluate(double[]? slopes)
+    {
         value = slopes is null ? problem.Run.Value(X) : problem.Run.ValueAndGradient(X, slopes);
         gradient = slopes;
         for (int j = 0; j < slopes?.Length; j++)

@@ -1,5 +1,3 @@
-using Descent.Numerics;
-
 namespace Descent.Strategies.Constraints.Sequential;
 
 /// <summary>Armijo's line search with quadratic interpolation (Nocedal and Wright, Numerical Optimization, 3.5).</summary>
@@ -12,10 +10,6 @@ internal sealed record Backtracking(double Start, double Slope, double Noise)
     private const double SufficientShare = 1e-4;
     private const double MostShortening = 0.1;
     private const double LeastShortening = 0.5;
-
-    /// <summary>The rounding in f near a point: that of f itself, and the effect of rounding x.</summary>
-    public static double NoiseInValue(Iterate point) =>
-        Rounding.UsualNoise * (Math.Abs(point.Value) + Componentwise.AbsoluteDot(point.Gradient, point.X));
 
     public bool Accepts(double length, double merit) => merit <= Start + SufficientShare * length * Slope + Noise;
 

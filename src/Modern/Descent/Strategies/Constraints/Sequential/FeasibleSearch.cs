@@ -19,7 +19,7 @@ internal sealed class FeasibleSearch(ConstrainedProblem problem)
     public Iterate? Search(Iterate point, QuadraticSolution solution, double length)
     {
         double slope = Vectors.Dot(point.Gradient, solution.Step);
-        var search = new Backtracking(point.Value, Math.Min(slope, 0), Backtracking.NoiseInValue(point));
+        var search = new Backtracking(point.Value, Math.Min(slope, 0), problem.Uncertainty(point));
         for (int count = 0; count < MostTrials; count++)
         {
             Iterate? trial = projection.Project(point.Along(solution.Step, length));

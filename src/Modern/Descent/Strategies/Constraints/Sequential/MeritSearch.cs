@@ -35,7 +35,7 @@ internal sealed class MeritSearch(ConstrainedProblem problem)
         }
 
         double slopeOfValue = Vectors.Dot(point.Gradient, solution.Step);
-        double noise = Backtracking.NoiseInValue(point) + Rounding.UsualNoise * Vectors.Dot(weights, problem.RowSizes(point));
+        double noise = problem.Uncertainty(point) + Rounding.UsualNoise * Vectors.Dot(weights, problem.RowSizes(point));
         var search = new Backtracking(point.Value + Penalty(point), slopeOfValue - Penalty(point), noise);
         double[] allowed = AllowedViolations(point);
         for (int count = 0; count < MostTrials; count++)

@@ -68,7 +68,7 @@ internal sealed class SqpIteration(ConstrainedProblem problem, StepTest test)
                 break;
             }
 
-            bool isIdle = Math.Abs(next.Value - point.Value) <= Backtracking.NoiseInValue(point);
+            bool isIdle = Math.Abs(next.Value - point.Value) <= problem.Uncertainty(point);
             idleSteps = isIdle ? idleSteps + 1 : 0;
             Learn(hessian, point, next, solution.Multipliers);
             point = next;

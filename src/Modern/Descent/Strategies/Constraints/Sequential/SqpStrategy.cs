@@ -16,6 +16,7 @@ internal sealed class SqpStrategy(ConstrainedProblem problem)
     public Ending Solve(Iterate point)
     {
         var iteration = new SqpIteration(problem, test);
+        point = problem.Noise.Calibrate(point);
         if (point.IsDifferentiable)
         {
             problem.Scales.InferZeros(point, problem.Constraints);
@@ -49,6 +50,7 @@ internal sealed class SqpStrategy(ConstrainedProblem problem)
 
             if (!problem.Scales.HasRunAway(feasible.X))
             {
+                feasible = problem.Noise.Calibrate(feasible);
                 (Iterate? lower, Ending? ending) = Examination.Of(problem, test, feasible);
                 if (ending is not null)
                 {

@@ -38,6 +38,11 @@ internal sealed class StepTest(ConstrainedProblem problem)
 
         double[] step = solution.Step;
         double fall = hessian.Curvature(step) / 2;
+        if (fall < problem.Noise.Level && problem.IsFeasible(point))
+        {
+            return true;
+        }
+
         bool isBelowRounding = fall <= InvisibleShare * Variation(point, hessian);
         double usual = problem.HasExactDerivatives ? ExactTolerance : DifferencedTolerance;
         return IsNegligible(point, step, fall, isBelowRounding ? SingularTolerance : usual);

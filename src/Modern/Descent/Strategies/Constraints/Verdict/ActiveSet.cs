@@ -17,6 +17,7 @@ internal sealed class ActiveSet
     /// <param name="tolerance">How near a limit counts as on it, as a share of the size of what is limited.</param>
     public ActiveSet(ConstrainedProblem problem, Iterate point, double tolerance = ConstrainedProblem.ActivityTolerance)
     {
+        tolerance = Math.Max(tolerance, problem.Noise.Share);
         Scales = problem.Scales.At(point.X);
         Rows = [.. point.Rows.Select((row, i) => Cone(point.Jacobian[i], row, problem.Constraints.Limits[i]))];
         Bounds = [.. point.X.Select((value, j) => Cone(Componentwise.Unit(problem.Size, j), value, point.Range(j)))];

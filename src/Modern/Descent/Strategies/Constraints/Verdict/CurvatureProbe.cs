@@ -23,7 +23,7 @@ internal sealed record CurvatureProbe(double[] Product, double Length, bool IsQu
     private const double ShortestStep = 1e-10;
 
     public static double UsualLength(ConstrainedProblem problem) =>
-        problem.HasExactDerivatives ? ExactLength : DifferencedLength;
+        problem.HasExactDerivatives ? ExactLength : Math.Max(DifferencedLength, Math.Sqrt(problem.GradientAccuracy));
 
     public static CurvatureProbe Measure(ConstrainedProblem problem, Iterate point, double[] multipliers, double[] direction)
     {
@@ -61,9 +61,9 @@ internal sealed record CurvatureProbe(double[] Product, double Length, bool IsQu
             double rise = ahead.Lagrangian(multipliers) - behind.Lagrangian(multipliers);
             double misfit = Math.Abs(rise - Vectors.Dot(before, step) - bend / 2);
 
-            double terms = Math.Abs(ahead.Value) + Componentwise.AbsoluteDot(ahead.Gradient, ahead.X)
-                + Componentwise.AbsoluteDot(multipliers, problem.RowSizes(ahead));
-            double noise = (Rounding.UsualNoise + problem.GradientAccuracy * Math.Abs(share)) * terms;
+            double terms = ahead.Variation + Componentwise.AbsoluteDot(multipliers, problem.RowSizes(ahead));
+            double accuracy = Rounding.UsualNoise + problem.GradientAccuracy * Math.Abs(share);
+            double noise = 2 * problem.Noise.Level + accuracy * terms;
             bool isQuadratic = misfit <= LargestMisfit * Math.Abs(bend) + noise;
             return new CurvatureProbe(Componentwise.Times(1 / share, change), Math.Abs(share), isQuadratic);
         }

@@ -119,7 +119,7 @@ internal sealed class Examination
         }
 
         bool isShort = Componentwise.LargestRatio(newton, problem.Scales.Typical()) <= TrialDistance;
-        if (hasStep && isShort && Fall(newton) <= freePaths.MeasureNoise(newton))
+        if (hasStep && isShort && Fall(newton) <= problem.Noise.Along(point.X, newton))
         {
             return Minimum(point, active, active.Multipliers, "what could still be gained is less than the noise in f");
         }
@@ -164,9 +164,8 @@ internal sealed class Examination
     {
         const string Why = "f is level along the active constraints, and no direction improves it";
         double length = Componentwise.LargestRatio(newton, active.Scales);
-        Iterate? last = length is > NotWorthTaking and <= NewtonTolerance
-            ? new Projection(problem).Project(point.Along(newton))
-            : null;
+        bool isWorthTaking = length > NotWorthTaking && (length <= NewtonTolerance || problem.Noise.Level > 0);
+        Iterate? last = isWorthTaking ? new Projection(problem).Project(point.Along(newton)) : null;
         if (last is null || !(last.Value <= point.Value + paths.Noise(last)) || !last.IsDifferentiable)
         {
             return Minimum(point, active, active.Multipliers, Why);

@@ -22,7 +22,6 @@ internal sealed class PathSearch(ConstrainedProblem problem, Iterate point, Acti
     private const int MostExtensions = 20;
     private const double Shortening = 0.1;
     private const int MostCorrections = 5;
-    private const int NoiseSamples = 10;
 
     // A path that gets no farther than this share of its step is held back by the constraints or the bounds.
     private const double HeldShare = 1e-2;
@@ -95,7 +94,7 @@ internal sealed class PathSearch(ConstrainedProblem problem, Iterate point, Acti
         double terms = Componentwise.AbsoluteDot(point.Gradient, other.X)
             + Componentwise.AbsoluteDot(curvatures, Componentwise.Product(step, step));
         double violations = Componentwise.AbsoluteDot(active.Multipliers, Componentwise.Sum(point.Violations, 1, other.Violations));
-        return Backtracking.NoiseInValue(point) + Rounding.UsualNoise * terms + violations;
+        return problem.Uncertainty(point) + Rounding.UsualNoise * terms + violations;
     }
 
     private Iterate Extend(double[] unit, double distance, Iterate lowest)
@@ -153,16 +152,6 @@ internal sealed class PathSearch(ConstrainedProblem problem, Iterate point, Acti
         return trial;
 
         static LinearConstraint Fixed(LinearConstraint row, double change) => row with { Lower = change, Upper = change };
-    }
-
-    /// <summary>The scatter of f about a smooth curve along a step: the median of its third differences.</summary>
-    public double MeasureNoise(double[] step)
-    {
-        double distance = Componentwise.LargestRatio(step, active.Scales);
-        double[] unit = Unit(step);
-        double[] values = [.. Enumerable.Range(1, NoiseSamples).Select(k => At(unit, k * distance)?.Value ?? double.NaN)];
-        double[] differences = [.. values.Skip(3).Select((last, k) => Math.Abs(last - 3 * values[k + 2] + 3 * values[k + 1] - values[k]))];
-        return differences.Order().ElementAt(differences.Length / 2);
     }
 
     private double Advance(Iterate trial) => Componentwise.LargestRatio(point.StepTo(trial), active.Scales);

@@ -149,8 +149,7 @@ internal sealed class ReducedModel
     private bool IsDoubtful(double[] u)
     {
         double length = Componentwise.LargestRatio(Expand(u), active.Scales) / Vectors.Norm(u);
-        double variation = Math.Abs(point.Value) + Componentwise.AbsoluteDot(point.Gradient, point.X);
-        return Curvature(u) <= Math.Max(leastTrusted, FlatShare * variation * length * length);
+        return Curvature(u) <= Math.Max(leastTrusted, FlatShare * point.Variation * length * length);
     }
 
     // The Rayleigh quotient.

@@ -1,0 +1,136 @@
+using Descent.Numerics;
+
+namespace Descent.Strategies.Constraints;
+
+/// <summary>
+/// The noise in an objective that has values only, such as a program that prints six digits, and the wider differences
+/// that it calls for. J. Moré and S. Wild, "Estimating computational noise", SIAM Journal on Scientific Computing 33
+/// (2011), and "Estimating derivatives of noisy simulations", ACM Transactions on Mathematical Software 38 (2012).
+/// </summary>
+internal sealed class ValueNoise(ConstrainedProblem problem)
+{
+    // The spacing of the samples in scales is widened until f changes.
+    private const double FirstSpacing = 1e-7;
+    private const double LastSpacing = 1e-2;
+    private const double Widening = 30;
+
+    // One value may differ from another by this many standard deviations.
+    private const double Deviations = 3;
+
+    // Less noise than this, as a share of how f varies, the engine's differences can bear. More is given no wider steps.
+    private const double LeastShare = 1e-13;
+    private const double LargestShare = 1e-4;
+
+    // The samples lie on a line, clear of the point itself, which may be a kink. They are spaced unevenly, as even
+    // steps on a staircase can all rise by the same amount.
+    private static readonly double[] Positions = [10, 11.37, 12.11, 13.59, 14.23, 15.83, 16.47, 17.71, 18.29, 19.97];
+
+    /// <summary>The change of f that noise can explain; 0 if it is no more than rounding.</summary>
+    public double Level { get; private set; }
+
+    /// <summary>The same as a share of how f varies when the variables change by their scales.</summary>
+    public double Share { get; private set; }
+
+    /// <summary>Measures the noise near a point, and returns the point with a gradient that allows for it.</summary>
+    public Iterate Calibrate(Iterate point)
+    {
+        if (problem.Run.Capabilities.HasGradient || !point.IsDefined)
+        {
+            return point;
+        }
+
+        double[] direction = problem.RandomMove(point.X, problem.Scales.At(point.X));
+        double spacing = FirstSpacing;
+        double[] values = Sample(point.X, direction, spacing);
+        while (values.Distinct().Count() <= values.Length / 2 && spacing * Widening <= LastSpacing)
+        {
+            spacing *= Widening;
+            values = Sample(point.X, direction, spacing);
+        }
+
+        double level = Scatter(values);
+        double share = level / (Math.Abs(point.Value) + Math.Abs(values[^1] - values[0]) / (values.Length * spacing));
+        bool wasNoisy = Level > 0;
+        if (share > LeastShare)
+        {
+            Level = level;
+            Share = Math.Min(share, LargestShare);
+        }
+
+        return Level > 0 && !wasNoisy ? problem.At(point.X) : point;
+    }
+
+    /// <summary>The change of f that noise can explain among points that lie this step apart.</summary>
+    public double Along(double[] x, double[] step) => Scatter(Sample(x, step, 1));
+
+    /// <summary>The gradient from parabolas through three values, at the spacing that balances noise and truncation.</summary>
+    public void Differentiate(double[] x, double value, double[] gradient)
+    {
+        double[] scales = problem.Scales.At(x);
+        double[] offsets = [.. scales.SelectMany((scale, j) => Offsets(j, x[j], Math.Cbrt(Share) * scale))];
+        double[] values = new double[offsets.Length];
+        problem.Run.Evaluator.Values(WriteProbe, values);
+        for (int j = 0; j < x.Length; j++)
+        {
+            double a = offsets[2 * j];
+            double b = offsets[2 * j + 1];
+            double slopeToA = (values[2 * j] - value) / a;
+            double slopeToB = (values[2 * j + 1] - value) / b;
+            gradient[j] = a == 0 ? 0 : (slopeToA * b - slopeToB * a) / (b - a);
+        }
+
+        void WriteProbe(int index, Span<double> probe)
+        {
+            int j = index / 2;
+            x.CopyTo(probe);
+            probe[j] = problem.Bounds.Clamp(j, x[j] + offsets[index]);
+        }
+    }
+
+    // A smooth function's third differences keep their sign, and those at a kink change it once.
+    private static double Scatter(double[] values)
+    {
+        double[] differences = [.. Enumerable.Range(0, values.Length - 3).Select(k => ThirdDifference(values, k))];
+        bool[] signs = [.. differences.Where(difference => difference != 0).Select(double.IsPositive)];
+        int signChanges = signs.Skip(1).Where((sign, k) => sign != signs[k]).Count();
+        double deviation = Vectors.Norm(differences) / Math.Sqrt(differences.Length);
+        return signChanges >= 2 && double.IsFinite(deviation) ? Deviations * deviation : 0;
+    }
+
+    // The divided difference of four values from this one on, scaled so that independent errors keep their variance.
+    private static double ThirdDifference(double[] values, int first)
+    {
+        double[] nodes = Positions[first..(first + 4)];
+        double[] weights = Array.ConvertAll(
+            nodes,
+            node => 1 / nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)));
+        return weights.Select((weight, k) => weight * (values[first + k] - values[first])).Sum() / Vectors.Norm(weights);
+    }
+
+    // One probe on each side, or both on the roomier one.
+    private double[] Offsets(int variable, double value, double step)
+    {
+        double below = value - problem.Bounds.Lower(variable);
+        double above = problem.Bounds.Upper(variable) - value;
+        if (Math.Min(below, above) >= step)
+        {
+            return [step, -step];
+        }
+
+        double near = Math.CopySign(Math.Min(step, Math.Max(below, above) / 2), above - below);
+        return [near, 2 * near];
+    }
+
+    private double[] Sample(double[] x, double[] direction, double spacing)
+    {
+        double[] values = new double[Positions.Length];
+        problem.Run.Evaluator.Values(WriteSample, values);
+        return values;
+
+        void WriteSample(int index, Span<double> sample)
+        {
+            Vectors.AddScaled(x, Positions[index] * spacing, direction, sample);
+            problem.Bounds.Project(sample);
+        }
+    }
+}
