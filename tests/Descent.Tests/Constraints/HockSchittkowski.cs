@@ -1,5 +1,6 @@
 using System.Globalization;
 using Descent.Formulas;
+using Descent.Numerics;
 
 namespace Descent.Tests.Constraints;
 
@@ -15,6 +16,16 @@ internal sealed record HockSchittkowski(int Number, Formula Formula, double[] St
 
     public static HockSchittkowski[] Read(string path) =>
         [.. File.ReadAllText(path).ReplaceLineEndings("\n").Split("\n\n").Skip(1).Select(Parse)];
+
+    /// <summary>One row as a function of its own.</summary>
+    public static ValueAndGradientFunction Row(ConstraintRows rows, int row) => (x, gradient) =>
+    {
+        double[] values = new double[rows.Count];
+        rows.Values(x, values);
+        gradient.Clear();
+        rows.AddGradients(x, Componentwise.Unit(rows.Count, row), gradient);
+        return values[row];
+    };
 
     public IObjective CreateObjective() => Formula.Create(Start.Length);
 

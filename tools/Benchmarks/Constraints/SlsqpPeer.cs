@@ -1,5 +1,6 @@
 using Benchmarks.Peers;
 using Descent;
+using Descent.Numerics;
 using Descent.Tests.Constraints;
 
 namespace Benchmarks.Constraints;
@@ -43,17 +44,10 @@ internal static class SlsqpPeer
         return slsqp.Minimize(problem.CreateObjective(), problem.Start);
     }
 
-    private static FunctionObjective Excess(ConstraintRows rows, int row, double limit, int sign)
+    private static FunctionObjective Excess(ConstraintRows rows, int row, double limit, int sign) => new((x, gradient) =>
     {
-        double[] values = new double[rows.Count];
-        double[] weights = new double[rows.Count];
-        weights[row] = sign;
-        return new FunctionObjective((x, gradient) =>
-        {
-            rows.Values(x, values);
-            gradient.Clear();
-            rows.AddGradients(x, weights, gradient);
-            return sign * (values[row] - limit);
-        });
-    }
+        double value = HockSchittkowski.Row(rows, row)(x, gradient);
+        Vectors.Scale(sign, gradient, gradient);
+        return sign * (value - limit);
+    });
 }

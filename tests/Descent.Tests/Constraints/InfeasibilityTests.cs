@@ -1,0 +1,44 @@
+namespace Descent.Tests.Constraints;
+
+[TestFixture(typeof(Sqp))]
+[TestFixture(typeof(AugmentedLagrangian))]
+internal sealed class InfeasibilityTests<TMethod>
+    where TMethod : Method, new()
+{
+    [TestCase("x^2 | x >= 2; x <= 1 | 0", 0.5)]
+    [TestCase("x^2 | x >= 1; x <= 0.999999 | 0", 5e-7)]
+    [TestCase("x^2 | 3*x >= 6; x <= 1 | 0", 0.75)]
+    [TestCase("x+y | x^2+y^2 = -1 | 1,1", 1)]
+    [TestCase("x+y | x^2+y^2 <= 1; x+y >= 3 | 0,0", 1)]
+    [TestCase("x^2 | exp(x) <= -1 | 0", 1)]
+    public void EndsAtTheLeastViolatingPoint(string problem, double leastViolation)
+    {
+        Result result = new Typed(problem).Solve(new TMethod());
+        Assert.That(result.Status, Is.EqualTo(StopReason.Infeasible), result.Message);
+        Assert.That(result.IsFeasible, Is.False);
+        Assert.That(result.Violation, Is.EqualTo(leastViolation).Within(1).Percent);
+    }
+
+    [Test]
+    public void NamesOnlyTheConstraintsInConflict()
+    {
+        Result result = new Typed("x+y+z^2 | x^2+y^2 <= 1; z >= 1; x+y >= 3; x <= 100 | 0,0,0").Solve(new TMethod());
+        bool[] expected = [true, false, true, false];
+        Assert.That(result.Constraints.Select(row => row.IsInConflict), Is.EqualTo(expected));
+        Assert.That(result.Message, Does.EndWith("in conflict: x^2+y^2 <= 1; x+y >= 3."));
+        Assert.That(result.Value, Is.EqualTo(result.X[0] + result.X[1] + result.X[2] * result.X[2]).Within(1e-12));
+    }
+
+    [Test]
+    public void NamesTheBoundsIfTheyTakePart()
+    {
+        Result result = new Typed("x+y | x+y <= -1 | 3,3 | 0").Solve(new TMethod());
+        Assert.That(result.Message, Does.EndWith("in conflict: x+y <= -1; the bounds."));
+        Assert.That(result.X, Is.All.Zero);
+    }
+
+    [TestCase("log(-x) | x >= 1 | 2")]
+    [TestCase("x | sqrt(-1-x^2) <= 1 | 2")]
+    public void UndefinedFunctionIsNotBlamedOnAConflict(string problem) =>
+        Assert.That(new Typed(problem).Solve(new TMethod()).Status, Is.EqualTo(StopReason.NotFinite));
+}
