@@ -11,7 +11,7 @@ namespace Descent;
 /// </summary>
 public sealed record AugmentedLagrangian : Method
 {
-    /// <summary>The method for the inner minimisations. The default, <see cref="Auto"/>, always checks the last.</summary>
+    /// <summary>The method for the inner minimisations. The answer is judged in the same way for any.</summary>
     public Method Inner
     {
         get;
@@ -27,7 +27,7 @@ public sealed record AugmentedLagrangian : Method
 
         if (Inner is Sqp or AugmentedLagrangian)
         {
-            throw Refusal.Of("The inner method of an augmented Lagrangian must be one for problems without constraints.");
+            throw Refusal.Of("The inner method of an augmented Lagrangian must be an unconstrained one.");
         }
 
         // An inner method that the merit function does not suit refuses now, before anything is evaluated.

@@ -7,42 +7,35 @@ namespace Descent.Strategies.Constraints;
 /// <summary>The named method, inside the strategy that makes it keep to the constraints.</summary>
 internal sealed record Constrained(Method Named) : Method
 {
-    // A step of SQP costs about n² (n + m) operations. Up to these it is the first choice, and the second.
-    private const double SmallWork = 2e7;
+    // Up to this work for a step, SQP is worth its minutes when the augmented Lagrangian has given up.
     private const double AffordableWork = 5e8;
 
     internal override long DefaultMaxIterations => Named.DefaultMaxIterations;
 
-    /// <summary>Whether dense matrices cost little.</summary>
-    public static bool IsSmall(ConstrainedProblem problem) => DenseWork(problem) <= SmallWork;
-
-    internal override Solver CreateSolver(Run run) => Named switch
+    internal override Solver CreateSolver(Run run)
     {
-        Auto => Choose(new ConstrainedProblem(run)),
-        Sqp or AugmentedLagrangian => Named.CreateSolver(run),
-        _ => new AugmentedLagrangian { Inner = Named }.CreateSolver(run),
-    };
-
-    private static double DenseWork(ConstrainedProblem problem) =>
-        (double)problem.Size * problem.Size * (problem.Size + problem.Constraints.Count);
-
-    // Each of the two methods takes over from the best point of the other, if that gives up.
-    private static ConstrainedSolver Choose(ConstrainedProblem problem)
-    {
-        Func<Iterate, Ending> sqp = start => new SqpStrategy(problem).Solve(start);
-        Func<Iterate, Ending> multipliers = start => new MultiplierMethod(problem, new Auto()).Solve(start);
-        Func<Iterate, Ending> first = IsSmall(problem) ? sqp : multipliers;
-        Func<Iterate, Ending> second = IsSmall(problem) ? multipliers : sqp;
-        return new ConstrainedSolver(problem, start =>
+        if (Named is Auto)
         {
-            Ending ending = first(start);
-            if (!ending.IsInconclusive || DenseWork(problem) > AffordableWork)
-            {
-                return ending;
-            }
+            var problem = new ConstrainedProblem(run);
+            return new ConstrainedSolver(problem, start => ChooseAndFallBack(problem, start));
+        }
 
-            Ending other = second(problem.At(problem.Incumbent.X));
-            return other.IsInconclusive ? ending : other;
-        });
+        Method strategy = Named is Sqp or AugmentedLagrangian ? Named : new AugmentedLagrangian { Inner = Named };
+        return strategy.CreateSolver(run);
     }
+
+    private static Ending ChooseAndFallBack(ConstrainedProblem problem, Iterate start)
+    {
+        Ending first = Solve(problem, start, bySqp: problem.IsSmall);
+        if (!first.IsInconclusive || problem.DenseWork > AffordableWork)
+        {
+            return first;
+        }
+
+        Ending second = Solve(problem, problem.At(problem.Incumbent.X), bySqp: !problem.IsSmall);
+        return second.IsInconclusive ? first : second;
+    }
+
+    private static Ending Solve(ConstrainedProblem problem, Iterate start, bool bySqp) =>
+        bySqp ? new SqpStrategy(problem).Solve(start) : new MultiplierMethod(problem, new Auto()).Solve(start);
 }

@@ -3,7 +3,7 @@ using Descent.Numerics;
 
 namespace Descent.Strategies.Constraints;
 
-/// <summary>What the parts of one constrained run share: the functions, the scales and the meaning of "feasible".</summary>
+/// <summary>What the parts of a constrained run share: the functions, the scales and what "feasible" means.</summary>
 internal sealed class ConstrainedProblem
 {
     /// <summary>A constraint holds if it is missed by no more than this share of the size of its terms.</summary>
@@ -19,6 +19,12 @@ internal sealed class ConstrainedProblem
     private const double ComputedAccuracy = 64 * Rounding.Epsilon;
     private const double DifferencedAccuracy = 1e-9;
 
+    // The work of a step of SQP that takes some hundredths of a second: 270 variables with a few constraints.
+    private const double SmallWork = 2e7;
+
+    // Those at the latest point that a method has arrived at.
+    private double[] latestRowSizes;
+
     public ConstrainedProblem(Run run)
     {
         Run = run;
@@ -26,7 +32,7 @@ internal sealed class ConstrainedProblem
         Scales = new Scales(run.Start, run.Bounds);
         Incumbent = new Incumbent(run.Start, Constraints.Count);
         Noise = new ValueNoise(this);
-        LatestRowSizes = new double[Constraints.Count];
+        latestRowSizes = new double[Constraints.Count];
     }
 
     public Run Run { get; }
@@ -43,6 +49,12 @@ internal sealed class ConstrainedProblem
 
     public int Size => Run.Size;
 
+    /// <summary>The operations of a step of SQP, n² (n + m).</summary>
+    public double DenseWork => (double)Size * Size * (Size + Constraints.Count);
+
+    /// <summary>Whether dense matrices cost little.</summary>
+    public bool IsSmall => DenseWork <= SmallWork;
+
     /// <summary>Chooses probes and further starts. The seed is fixed, so that a run repeats.</summary>
     public SeededRandom Random { get; } = new(seed: 1);
 
@@ -56,11 +68,14 @@ internal sealed class ConstrainedProblem
     /// <summary>The largest violation at the point that the observer is being shown.</summary>
     public double ShownViolation { get; private set; }
 
-    /// <summary>The sizes of the rows at the latest point that a method has arrived at.</summary>
-    public double[] LatestRowSizes { get; private set; }
-
     /// <summary>The merit function that a child run is minimising, if there is one.</summary>
     public Penalty.MeritFunction? ActiveMerit { get; set; }
+
+    public static bool IsFeasible(Iterate point, double[] rowSizes) =>
+        Componentwise.LargestRatio(point.Violations, rowSizes) <= FeasibilityTolerance;
+
+    /// <summary>Whether a point of a small problem is feasible.</summary>
+    public bool IsFeasible(Iterate point) => RelativeViolation(point) <= FeasibilityTolerance;
 
     public Iterate At(ReadOnlySpan<double> x) => new(this, x.ToArray());
 
@@ -70,16 +85,12 @@ internal sealed class ConstrainedProblem
     /// <summary>The size to which each variable's rounding is proportional. One on a bound is exact.</summary>
     public double[] Magnitudes(double[] x)
     {
-        double[] scales = Scales.At(x);
-        return [.. x.Select((value, j) => Math.Max(Math.Abs(value), IsOnBound(j, value) ? 0 : ShareOfScale * scales[j]))];
+        double[] floors = Componentwise.Times(ShareOfScale, Scales.At(x));
+        return [.. x.Select((value, j) => Math.Max(Math.Abs(value), IsOnBound(j, value) ? 0 : floors[j]))];
     }
 
-    /// <summary>The size of each row's terms, |c| + Σ |∂c/∂x| · |x|, which has that row's unit and no other.</summary>
-    public double[] RowSizes(Iterate point)
-    {
-        double[] magnitudes = Magnitudes(point.X);
-        return [.. point.Rows.Select((row, i) => Math.Abs(row) + Componentwise.AbsoluteDot(point.Jacobian[i], magnitudes))];
-    }
+    /// <summary>The size of each row's terms, which has that row's unit and no other.</summary>
+    public double[] RowSizes(Iterate point) => point.RowTerms(Magnitudes(point.X));
 
     /// <summary>The largest violation as a share of its row's size. It needs the Jacobian, unless it is 0.</summary>
     public double RelativeViolation(Iterate point)
@@ -94,20 +105,20 @@ internal sealed class ConstrainedProblem
             : double.PositiveInfinity;
     }
 
+    /// <summary>Which of these values are on a limit, by the latest sizes known. It evaluates nothing.</summary>
+    public bool[] ActiveRows(double[] values) =>
+        [.. values.Select((value, i) => Constraints.Gap(i, value) <= ActivityTolerance * latestRowSizes[i])];
+
     /// <summary>The uncertainty of f near a point: its noise, its own rounding, and the effect of rounding x.</summary>
     public double Uncertainty(Iterate point) => Noise.Level + Rounding.UsualNoise * point.Variation;
 
-    public bool IsFeasible(Iterate point) => RelativeViolation(point) <= FeasibilityTolerance;
-
     /// <summary>Takes note of a point at which a method has arrived, and returns whether it is feasible.</summary>
-    /// <param name="point">The point.</param>
-    /// <param name="rowSizes">The sizes of its rows, by which that is decided; null if it is known to be.</param>
-    public bool Arrive(Iterate point, double[]? rowSizes = null)
+    public bool Arrive(Iterate point, double[] rowSizes)
     {
-        bool isFeasible = rowSizes is null || Componentwise.LargestRatio(point.Violations, rowSizes) <= FeasibilityTolerance;
-        LatestRowSizes = rowSizes ?? LatestRowSizes;
+        bool isFeasible = IsFeasible(point, rowSizes);
+        latestRowSizes = rowSizes;
         Scales.Visit(point.X);
-        Incumbent.Offer(point.X, point.Value, point.Rows, point.Violation, isFeasible);
+        Incumbent.Offer(point, isFeasible);
         return isFeasible;
     }
 
@@ -131,7 +142,7 @@ internal sealed class ConstrainedProblem
         return Vectors.Norm(gradient);
     }
 
-    /// <summary>A normal random move of this size in each variable, turned away from any bound that it rests on.</summary>
+    /// <summary>A normal random move of these sizes, turned away from any bound that a variable rests on.</summary>
     public double[] RandomMove(double[] x, double[] sizes)
     {
         double[] move = Array.ConvertAll(sizes, size => size * Random.NextNormal());

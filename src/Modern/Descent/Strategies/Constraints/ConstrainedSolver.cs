@@ -47,7 +47,7 @@ internal sealed class ConstrainedSolver(ConstrainedProblem problem, Func<Iterate
         ConstraintSet constraints = problem.Constraints;
         double[] values = ending?.Point?.Rows ?? problem.Incumbent.Rows;
         double[]? multipliers = isConverged ? ending?.Multipliers : null;
-        bool[] isActive = ending?.IsActive ?? ActiveAtIncumbent();
+        bool[] isActive = ending?.IsActive ?? problem.ActiveRows(values);
         HashSet<int> conflict = [.. ending?.Conflict ?? []];
         return [.. constraints.Names().Select((name, i) => new ConstraintResult
         {
@@ -60,13 +60,5 @@ internal sealed class ConstrainedSolver(ConstrainedProblem problem, Func<Iterate
             Multiplier = Run.Sign * (multipliers?[i] ?? double.NaN) + 0,
             IsInConflict = conflict.Contains(i),
         })];
-    }
-
-    // A run that was cut short may call nothing more, so the sizes of the rows are the latest known.
-    private bool[] ActiveAtIncumbent()
-    {
-        double[] sizes = problem.LatestRowSizes;
-        return [.. problem.Incumbent.Rows.Select(
-            (value, i) => problem.Constraints.Gap(i, value) <= ConstrainedProblem.ActivityTolerance * sizes[i])];
     }
 }

@@ -84,7 +84,7 @@ internal sealed class FeasibilitySearch(ConstrainedProblem problem, bool isSmall
         bool involvesBounds = IsHeldByBounds(nearest);
 
         Iterate least = LeastViolating(nearest);
-        problem.Incumbent.Offer(least.X, least.Value, least.Rows, least.Violation, isFeasible: false);
+        problem.Incumbent.Offer(least, isFeasible: false);
         return Ending.Infeasible(problem, conflict, involvesBounds);
     }
 
@@ -111,7 +111,7 @@ internal sealed class FeasibilitySearch(ConstrainedProblem problem, bool isSmall
     {
         // Where the constraints are indifferent, f chooses the side.
         double[] scales = problem.Scales.At(centre.X);
-        if (centre.IsDefined && Componentwise.IsFinite(centre.Gradient))
+        if (centre.HasFiniteGradient)
         {
             yield return centre.Along([.. centre.Gradient.Select((slope, j) => -Math.Sign(slope) * scales[j])], Nudge);
         }
@@ -119,7 +119,10 @@ internal sealed class FeasibilitySearch(ConstrainedProblem problem, bool isSmall
         for (int count = 0; count < Starts; count++)
         {
             double[] move = problem.RandomMove(centre.X, Componentwise.Times(Radii[count % Radii.Length], scales));
-            yield return problem.At([.. move.Select((part, j) => WithinBounds(j, centre.X[j], part))]);
+            double[] x = [.. move.Select((part, j) => WithinBounds(j, centre.X[j], part))];
+
+            // Logarithms and roots need positive numbers, and those of many variables seldom come by chance.
+            yield return problem.At(count % 3 == 2 ? Array.ConvertAll(x, Math.Abs) : x);
         }
     }
 
@@ -167,7 +170,7 @@ internal sealed class FeasibilitySearch(ConstrainedProblem problem, bool isSmall
             return null;
         }
 
-        if (isSmall ? feasible.IsDifferentiable : feasible.IsDefined && Componentwise.IsFinite(feasible.Gradient))
+        if (isSmall ? feasible.IsDifferentiable : feasible.HasFiniteGradient)
         {
             return feasible;
         }
@@ -178,7 +181,7 @@ internal sealed class FeasibilitySearch(ConstrainedProblem problem, bool isSmall
 
     private bool IsFeasible(Iterate point) => isSmall
         ? problem.IsFeasible(point)
-        : RowScales.RelativeViolation(problem, point) <= ConstrainedProblem.FeasibilityTolerance;
+        : point.Violation == 0 || ConstrainedProblem.IsFeasible(point, RowScales.Sizes(problem, point));
 
     private bool IsHeldByBounds(Iterate point)
     {

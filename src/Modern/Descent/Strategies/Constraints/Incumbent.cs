@@ -17,8 +17,11 @@ internal sealed class Incumbent(double[] start, int rowCount)
 
     public double FirstFeasibleValue { get; private set; } = double.NaN;
 
+    public void Offer(Iterate point, bool isFeasible) =>
+        Offer(point.X, point.Value, point.Rows, point.Violation, isFeasible);
+
     /// <summary>The first offer is kept even if it is not finite, so that a result can show what went wrong.</summary>
-    public void Offer(ReadOnlySpan<double> x, double value, ReadOnlySpan<double> rows, double violation, bool isFeasible)
+    public void Offer(ReadOnlySpan<double> x, double value, double[] rows, double violation, bool isFeasible)
     {
         isFeasible &= double.IsFinite(value);
         if (isOffered && !IsBeatenBy(value, violation, isFeasible))
@@ -32,7 +35,7 @@ internal sealed class Incumbent(double[] start, int rowCount)
         }
 
         x.CopyTo(X);
-        rows.CopyTo(Rows);
+        rows.CopyTo(Rows, 0);
         Value = value;
         Violation = violation;
         IsFeasible = isFeasible;

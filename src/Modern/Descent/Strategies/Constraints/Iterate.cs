@@ -3,8 +3,8 @@ using Descent.Numerics;
 namespace Descent.Strategies.Constraints;
 
 /// <summary>
-/// A point within the bounds, with its constraints' values. The rest is evaluated when it is first read, so a point that
-/// is turned down for its constraints costs no call of the objective.
+/// A point within the bounds, with its constraints' values. The rest is evaluated when it is first read, so a point
+/// that is turned down for its constraints costs no call of the objective.
 /// </summary>
 internal sealed class Iterate
 {
@@ -36,7 +36,7 @@ internal sealed class Iterate
     /// <summary>The largest violation, in its constraint's units.</summary>
     public double Violation { get; }
 
-    /// <summary>f, with the sign that is minimised. A gradient that costs no further evaluation comes with it.</summary>
+    /// <summary>f, with the sign that is minimised. The objective's own gradient comes with it.</summary>
     public double Value => value ?? Evaluate(problem.Run.Capabilities.HasGradient ? new double[X.Length] : null);
 
     public double[] Gradient => gradient ?? Differentiate();
@@ -52,8 +52,17 @@ internal sealed class Iterate
 
     public bool HasFiniteJacobian => double.IsFinite(Violation) && Array.TrueForAll(Jacobian, Componentwise.IsFinite);
 
+    public bool HasFiniteGradient => IsDefined && Componentwise.IsFinite(Gradient);
+
     /// <summary>Whether all values and derivatives are finite here.</summary>
-    public bool IsDifferentiable => IsDefined && Componentwise.IsFinite(Gradient) && HasFiniteJacobian;
+    public bool IsDifferentiable => HasFiniteGradient && HasFiniteJacobian;
+
+    /// <summary>Σ |∂c/∂x| · size: how much each row can change when the variables change by these sizes.</summary>
+    public double[] RowSlopes(double[] sizes) =>
+        Array.ConvertAll(Jacobian, normal => Componentwise.AbsoluteDot(normal, sizes));
+
+    /// <summary>The same with |c| added: the size of each row's terms for variables of these sizes.</summary>
+    public double[] RowTerms(double[] sizes) => [.. RowSlopes(sizes).Select((slope, i) => slope + Math.Abs(Rows[i]))];
 
     /// <summary>
     /// Where a variable may go from here. One that an infinite slope holds on its bound, as √x does, must stay, and its
@@ -128,7 +137,7 @@ internal sealed class Iterate
             }
         }
 
-        problem.Incumbent.Offer(X, value.Value, Rows, Violation, isFeasible: Violation == 0);
+        problem.Incumbent.Offer(this, isFeasible: Violation == 0);
         return value.Value;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class MeritFunction(ConstrainedProblem problem, double[] softnes
     /// <summary>The change of f that counts as 1; null if f takes no part.</summary>
     public double? Unit { get; init; }
 
-    /// <summary>The estimates of the multipliers, λ = unit · shift / softness².</summary>
+    /// <summary>The estimates λ of the multipliers, which give the shifts: λ · softness² / unit.</summary>
     public double[] Multipliers { get; init; } = new double[softness.Length];
 
     /// <summary>The limits of the rows, which may be narrower than the problem's.</summary>
@@ -29,11 +29,8 @@ internal sealed class MeritFunction(ConstrainedProblem problem, double[] softnes
     /// <summary>The bounds within which it is minimised, which may be narrower than the problem's.</summary>
     public Bounds Bounds { get; init; } = problem.Bounds;
 
-    /// <summary>The violations beyond which the merit is infinite, as f may fall faster than the penalty rises.</summary>
+    /// <summary>The violations beyond which the merit is NaN, as f may fall faster than the penalty rises.</summary>
     public double[]? Walls { get; init; }
-
-    /// <summary>Whether a trial point has been beyond the walls.</summary>
-    public bool HasHitWall { get; private set; }
 
     public double Value(ReadOnlySpan<double> x) => Evaluate(x, []);
 
@@ -48,7 +45,6 @@ internal sealed class MeritFunction(ConstrainedProblem problem, double[] softnes
             double miss = problem.Constraints.Violation(i, rows[i]);
             if (!double.IsFinite(miss) || miss > Walls?[i])
             {
-                HasHitWall |= double.IsFinite(miss);
                 gradient.Fill(double.NaN);
                 return double.NaN;
             }
@@ -77,7 +73,7 @@ internal sealed class MeritFunction(ConstrainedProblem problem, double[] softnes
 
     /// <summary>The multipliers for which the merit's gradient at these rows is the Lagrangian's.</summary>
     public double[] MultipliersAt(double[] values) =>
-        [.. values.Select((value, i) => -Unit.GetValueOrDefault() * (ShiftedExcess(i, value) / softness[i]) / softness[i])];
+        [.. values.Select((value, i) => -(ShiftedExcess(i, value) / softness[i]) * ((Unit ?? 1) / softness[i]))];
 
     /// <summary>How far each row is from being either on its limit, or within it and without a multiplier.</summary>
     public double[] Residuals(double[] values) =>

@@ -1,5 +1,3 @@
-using Descent.Numerics;
-
 namespace Descent.Strategies.Constraints.Penalty;
 
 /// <summary>
@@ -15,7 +13,7 @@ internal static class RowScales
     private const double ProbeShare = 1e-2;
 
     /// <summary>The change of each row for a move of these sizes; 0 for a row that does not change.</summary>
-    public static double[] Changes(ConstrainedProblem problem, Iterate point, double[] sizes)
+    private static double[] Changes(ConstrainedProblem problem, Iterate point, double[] sizes)
     {
         double[] changes = new double[point.Rows.Length];
         for (int probe = 0; probe < Probes; probe++)
@@ -31,20 +29,17 @@ internal static class RowScales
         return changes;
     }
 
-    /// <summary>The size of each row's terms, as <see cref="ConstrainedProblem.RowSizes"/> gives it for few variables.</summary>
-    public static double[] Sizes(ConstrainedProblem problem, Iterate point) =>
-        [.. Changes(problem, point, problem.Magnitudes(point.X)).Select((change, i) => change + Math.Abs(point.Rows[i]))];
+    /// <summary>An estimate of <see cref="ConstrainedProblem.RowSizes"/>.</summary>
+    public static double[] Sizes(ConstrainedProblem problem, Iterate point)
+    {
+        double[] changes = Changes(problem, point, problem.Magnitudes(point.X));
+        return [.. changes.Select((change, i) => change + Math.Abs(point.Rows[i]))];
+    }
 
     /// <summary>Units in which a violation of 1 is about as far from feasible in every row. None is 0.</summary>
     public static double[] Units(ConstrainedProblem problem, Iterate point)
     {
         double[] changes = Changes(problem, point, problem.Scales.Coarse(point.X));
         return [.. changes.Select((change, i) => new[] { change, point.Violations[i], 1 }.First(double.IsNormal))];
-    }
-
-    public static double RelativeViolation(ConstrainedProblem problem, Iterate point)
-    {
-        double violation = point.Violation == 0 ? 0 : Componentwise.LargestRatio(point.Violations, Sizes(problem, point));
-        return double.IsNaN(violation) ? double.PositiveInfinity : violation;
     }
 }

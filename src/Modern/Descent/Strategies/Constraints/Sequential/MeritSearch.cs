@@ -37,7 +37,7 @@ internal sealed class MeritSearch(ConstrainedProblem problem)
         double slopeOfValue = Vectors.Dot(point.Gradient, solution.Step);
         double noise = problem.Uncertainty(point) + Rounding.UsualNoise * Vectors.Dot(weights, problem.RowSizes(point));
         var search = new Backtracking(point.Value + Penalty(point), slopeOfValue - Penalty(point), noise);
-        double[] allowed = AllowedViolations(point);
+        double[] allowed = Componentwise.Times(LargestViolation, point.RowTerms(problem.Scales.Typical()));
         for (int count = 0; count < MostTrials; count++)
         {
             Iterate trial = point.Along(solution.Step, length);
@@ -61,13 +61,6 @@ internal sealed class MeritSearch(ConstrainedProblem problem)
     }
 
     private double Penalty(Iterate point) => Vectors.Dot(weights, point.Violations);
-
-    private double[] AllowedViolations(Iterate point)
-    {
-        double[] typical = problem.Scales.Typical();
-        return [.. point.Rows.Select(
-            (row, i) => LargestViolation * (Math.Abs(row) + Componentwise.AbsoluteDot(point.Jacobian[i], typical)))];
-    }
 
     // The step again, with c(x + d) - J d in place of c(x). It is kept if it is a correction, and not another step.
     private Iterate Corrected(Iterate point, Iterate trial, DampedBfgs hessian)

@@ -46,8 +46,7 @@ internal sealed class Projection(ConstrainedProblem problem)
 
             problem.Run.BeginIteration();
             double[] scales = problem.Scales.At(point.X);
-            double[] rowScales = [.. point.Violations.Select(
-                (miss, i) => miss + Componentwise.AbsoluteDot(point.Jacobian[i], scales))];
+            double[] rowScales = Componentwise.Sum(point.Violations, 1, point.RowSlopes(scales));
             bool isFeasible = violation <= ConstrainedProblem.FeasibilityTolerance;
             Iterate? next = NewtonStep(point, scales, rowScales, isFeasible ? 0 : MostBacktracks);
             next ??= isFeasible ? null : DampedStep(point, scales, rowScales);

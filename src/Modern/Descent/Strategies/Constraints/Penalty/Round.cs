@@ -1,0 +1,47 @@
+using Descent.Engine;
+using Descent.Numerics;
+
+namespace Descent.Strategies.Constraints.Penalty;
+
+/// <summary>One minimisation of the merit, and how the constraints stand where it ended.</summary>
+internal sealed class Round
+{
+    public Round(ConstrainedProblem problem, MeritFunction merit, Outcome outcome)
+    {
+        Stop = outcome.Stop;
+        Point = problem.At(outcome.X);
+        Sizes = RowScales.Sizes(problem, Point);
+        Multipliers = merit.MultipliersAt(Point.Rows);
+        GradientNorm = outcome.GradientNorm * merit.Unit.GetValueOrDefault();
+        Violation = Componentwise.LargestRatio(Point.Violations, Sizes);
+        Residual = Componentwise.LargestRatio(merit.Residuals(Point.Rows), Sizes);
+        HasRunAway = Stop.Reason == StopReason.Unbounded || problem.Scales.HasRunAway(Point.X);
+
+        // Far out along a feasible ray, rounding alone reaches the walls. That is no fault of the penalty.
+        bool isNearWall = Componentwise.LargestRatio(Point.Violations, merit.Walls) > 0.5;
+        IsAgainstWall = isNearWall && Violation > ConstrainedProblem.ActivityTolerance;
+    }
+
+    public Stop Stop { get; }
+
+    public Iterate Point { get; }
+
+    /// <summary>The size of each row's terms.</summary>
+    public double[] Sizes { get; }
+
+    public double[] Multipliers { get; }
+
+    /// <summary>The norm of the Lagrangian's projected gradient, with those multipliers.</summary>
+    public double GradientNorm { get; }
+
+    /// <summary>The largest violation, as a share of its row's size.</summary>
+    public double Violation { get; }
+
+    /// <summary>The same, counting also the slack of a row that has a multiplier.</summary>
+    public double Residual { get; }
+
+    public bool HasRunAway { get; }
+
+    /// <summary>Whether only the walls kept the point from falling away from the constraints.</summary>
+    public bool IsAgainstWall { get; }
+}
