@@ -8,7 +8,7 @@ internal sealed class LargeProblemTests
     [TestCase("sum(i=1..n, x[i]^2) | sum(i=1..n, x[i]) = 1 | 0", 1.0 / Size)]
     [TestCase("sum(i=1..n, x[i]) | sum(i=1..n, x[i]^2) = n | 0", -Size)]
     [TestCase("sum(i=1..n, x[i]) | sum(i=1..n, x[i]^2) = n | 1", -Size)]
-    [TestCase("sum(i=1..n, (x[i] - 1 + 2*mod(i, 2))^2) | for(i=1..n-1, x[i] >= x[i+1]) | 0", Size)]
+    [TestCase("sum(i=1..n, (x[i] - i - 3*mod(i, 2))^2) | for(i=1..n-1, x[i] <= x[i+1]) | 0", Size)]
     public void FindsTheMinimum(string problem, double minimum)
     {
         Result result = new Typed(problem, Size).Solve();

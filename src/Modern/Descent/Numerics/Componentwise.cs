@@ -37,6 +37,9 @@ internal static class Componentwise
         return largest;
     }
 
+    public static int IndexOfLargestRatio(double[] a, double[] scales) =>
+        Enumerable.Range(0, a.Length).MaxBy(j => Math.Abs(a[j]) / scales[j]);
+
     /// <summary>a[j] · b[j]</summary>
     public static double[] Product(double[] a, double[] b) => [.. a.Select((entry, j) => entry * b[j])];
 

@@ -13,7 +13,9 @@ internal sealed class ConstrainedProblem
     public const double ActivityTolerance = 1e-8;
 
     // What a variable near zero adds to the size of a constraint: with the tolerance, the rounding of its scale.
+    // Only Newton's method gets so far, so a large problem is asked for less.
     private const double ShareOfScale = 1e-5;
+    private const double LargeShareOfScale = 0.1;
 
     // The relative errors of derivatives that are computed, and of central differences (ε^⅔), with a margin.
     private const double ComputedAccuracy = 64 * Rounding.Epsilon;
@@ -28,8 +30,8 @@ internal sealed class ConstrainedProblem
     public ConstrainedProblem(Run run)
     {
         Run = run;
-        Constraints = new ConstraintSet(run.Problem);
         Scales = new Scales(run.Start, run.Bounds);
+        Constraints = new ConstraintSet(run.Problem, Scales);
         Incumbent = new Incumbent(run.Start, Constraints.Count);
         Noise = new ValueNoise(this);
         latestRowSizes = new double[Constraints.Count];
@@ -85,7 +87,7 @@ internal sealed class ConstrainedProblem
     /// <summary>The size to which each variable's rounding is proportional. One on a bound is exact.</summary>
     public double[] Magnitudes(double[] x)
     {
-        double[] floors = Componentwise.Times(ShareOfScale, Scales.At(x));
+        double[] floors = Componentwise.Times(IsSmall ? ShareOfScale : LargeShareOfScale, Scales.At(x));
         return [.. x.Select((value, j) => Math.Max(Math.Abs(value), IsOnBound(j, value) ? 0 : floors[j]))];
     }
 

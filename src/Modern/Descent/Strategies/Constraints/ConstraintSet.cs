@@ -7,7 +7,7 @@ internal sealed class ConstraintSet
 {
     private readonly List<(ConstraintRows Rows, Range Range)> blocks = [];
 
-    public ConstraintSet(Problem problem)
+    public ConstraintSet(Problem problem, Scales scales)
     {
         List<Interval> limits = [];
         foreach (Constraint constraint in problem.Constraints)
@@ -16,7 +16,8 @@ internal sealed class ConstraintSet
             IsExact &= rows.HasGradient;
             int first = limits.Count;
             limits.AddRange(Enumerable.Range(0, rows.Count).Select(rows.Limits));
-            blocks.Add((rows.HasGradient ? rows : new DifferencedRows(rows, problem), first..limits.Count));
+            ConstraintRows differentiable = rows.HasGradient ? rows : new DifferencedRows(rows, problem.Bounds, scales);
+            blocks.Add((differentiable, first..limits.Count));
         }
 
         Limits = [.. limits];

@@ -1,15 +1,12 @@
-using Descent.Engine;
 using Descent.Numerics;
 
 namespace Descent.Strategies.Constraints;
 
-/// <summary>Finds the gradients of constraints that have values only, by the differences that f would get.</summary>
-internal sealed class DifferencedRows(ConstraintRows rows, Problem problem) : ConstraintRows
+/// <summary>Gives constraints that have values only their gradients, by <see cref="RowDifferences"/>.</summary>
+internal sealed class DifferencedRows(ConstraintRows rows, Bounds bounds, Scales scales) : ConstraintRows
 {
-    // Each row is the objective of a run of its own, which keeps the steps that suit it.
-    private readonly Run?[] runs = new Run?[rows.Count];
-    private readonly double[] scratch = new double[rows.Count];
-    private readonly double[] gradient = new double[problem.Start.Length];
+    private readonly RowDifferences[] differences =
+        [.. Enumerable.Range(0, rows.Count).Select(row => new RowDifferences(RowOf(rows, row), bounds))];
 
     public override int Count => rows.Count;
 
@@ -21,27 +18,23 @@ internal sealed class DifferencedRows(ConstraintRows rows, Problem problem) : Co
 
     public override void AddGradients(ReadOnlySpan<double> x, ReadOnlySpan<double> weights, Span<double> sum)
     {
+        double[] point = [.. x];
         for (int row = 0; row < Count; row++)
         {
             if (weights[row] != 0)
             {
-                (runs[row] ??= RunOf(row)).ValueAndGradient(x, gradient);
-                Vectors.AddScaled(sum, weights[row], gradient, sum);
+                Vectors.AddScaled(sum, weights[row], differences[row].Gradient(point, scales.At(point)), sum);
             }
         }
     }
 
-    private Run RunOf(int row)
+    private static ValueFunction RowOf(ConstraintRows rows, int row)
     {
-        var function = new Problem(new ValueOnlyObjective(x => Value(row, x)), problem.Start, problem.Bounds);
-        var run = new Run(function, new RunOptions(), observer: null, CancellationToken.None);
-        run.Evaluator.AllowAnyFall();
-        return run;
-    }
-
-    private double Value(int row, ReadOnlySpan<double> x)
-    {
-        rows.Values(x, scratch);
-        return scratch[row];
+        double[] values = new double[rows.Count];
+        return x =>
+        {
+            rows.Values(x, values);
+            return values[row];
+        };
     }
 }

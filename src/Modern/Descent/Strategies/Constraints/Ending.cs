@@ -69,7 +69,7 @@ internal sealed record Ending(Stop Stop)
     /// <summary>f goes on falling, but by nothing that shows, in a direction that has no end.</summary>
     public static Ending Plateau(double[] direction, double[] scales)
     {
-        int variable = Enumerable.Range(0, scales.Length).MaxBy(j => Math.Abs(direction[j]) / scales[j]) + 1;
+        int variable = Componentwise.IndexOfLargestRatio(direction, scales) + 1;
         Stop stop = Stop.Because(
             StopReason.PrecisionExhausted,
             $"f has levelled off without an optimum: variable {variable} has stopped mattering.");

@@ -67,23 +67,20 @@ internal sealed class ValueNoise(ConstrainedProblem problem)
     public void Differentiate(double[] x, double value, double[] gradient)
     {
         double[] scales = problem.Scales.At(x);
-        double[] offsets = [.. scales.SelectMany((scale, j) => Offsets(j, x[j], Math.Cbrt(Share) * scale))];
-        double[] values = new double[offsets.Length];
+        double share = Math.Cbrt(Share);
+        Stencil[] stencils = [.. scales.Select((scale, j) => Stencil.Within(problem.Bounds, j, x[j], share * scale))];
+        double[] values = new double[2 * x.Length];
         problem.Run.Evaluator.Values(WriteProbe, values);
         for (int j = 0; j < x.Length; j++)
         {
-            double a = offsets[2 * j];
-            double b = offsets[2 * j + 1];
-            double slopeToA = (values[2 * j] - value) / a;
-            double slopeToB = (values[2 * j + 1] - value) / b;
-            gradient[j] = a == 0 ? 0 : (slopeToA * b - slopeToB * a) / (b - a);
+            gradient[j] = stencils[j].Slope(values[2 * j] - value, values[2 * j + 1] - value);
         }
 
         void WriteProbe(int index, Span<double> probe)
         {
             int j = index / 2;
             x.CopyTo(probe);
-            probe[j] = problem.Bounds.Clamp(j, x[j] + offsets[index]);
+            probe[j] = problem.Bounds.Clamp(j, x[j] + (index % 2 == 0 ? stencils[j].First : stencils[j].Second));
         }
     }
 
@@ -105,20 +102,6 @@ internal sealed class ValueNoise(ConstrainedProblem problem)
             nodes,
             node => 1 / nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)));
         return weights.Select((weight, k) => weight * (values[first + k] - values[first])).Sum() / Vectors.Norm(weights);
-    }
-
-    // One probe on each side, or both on the roomier one.
-    private double[] Offsets(int variable, double value, double step)
-    {
-        double below = value - problem.Bounds.Lower(variable);
-        double above = problem.Bounds.Upper(variable) - value;
-        if (Math.Min(below, above) >= step)
-        {
-            return [step, -step];
-        }
-
-        double near = Math.CopySign(Math.Min(step, Math.Max(below, above) / 2), above - below);
-        return [near, 2 * near];
     }
 
     private double[] Sample(double[] x, double[] direction, double spacing)

@@ -20,9 +20,12 @@ internal sealed class PenaltyScaling
     {
         this.problem = problem;
         this.point = point;
+        NoteNaturalLengths();
         double[] scales = problem.Scales.Coarse(point.X);
         rowUnits = RowScales.Units(problem, point);
-        unit = UnitOfObjective(scales);
+        double bySlope = ChangeBySlope(scales);
+        double[] candidates = [Math.Max(bySlope, ChangeByCurvature(scales)), bySlope, Math.Abs(point.Value), 1];
+        unit = candidates.First(double.IsNormal);
         TypicalSlope = Math.Max(Vectors.Norm(point.Gradient) / unit, Math.Sqrt(problem.Size) / Vectors.Norm(scales));
     }
 
@@ -40,14 +43,26 @@ internal sealed class PenaltyScaling
         };
     }
 
-    // What a move of its own scale in an average variable does to f, by its slope or by its curvature.
-    private double UnitOfObjective(double[] scales)
+    // Variables that have come in from far away keep no larger a scale than the size of f now warrants.
+    private void NoteNaturalLengths()
     {
-        double bySlope = Vectors.Norm(Componentwise.Product(point.Gradient, scales)) / Math.Sqrt(problem.Size);
-        Iterate moved = point.Along(problem.RandomMove(point.X, scales), ProbeShare);
+        double[] typical = problem.Scales.Typical();
+        double variation = point.Variation / problem.Size;
+        double share = double.MinNumber(variation / ChangeBySlope(typical), Math.Sqrt(variation / ChangeByCurvature(typical)));
+        for (int j = 0; j < typical.Length; j++)
+        {
+            problem.Scales.SetNaturalLength(j, share > 0 ? share * typical[j] : double.PositiveInfinity);
+        }
+    }
+
+    // What a move of its own size in an average variable does to f.
+    private double ChangeBySlope(double[] sizes) =>
+        Vectors.Norm(Componentwise.Product(point.Gradient, sizes)) / Math.Sqrt(problem.Size);
+
+    private double ChangeByCurvature(double[] sizes)
+    {
+        Iterate moved = point.Along(problem.RandomMove(point.X, sizes), ProbeShare);
         double bend = moved.Value - point.Value - Vectors.Dot(point.Gradient, point.StepTo(moved));
-        double byCurvature = 2 * Math.Abs(bend) / (ProbeShare * ProbeShare) / problem.Size;
-        double[] candidates = [Math.Max(bySlope, byCurvature), bySlope, Math.Abs(point.Value), 1];
-        return candidates.First(double.IsNormal);
+        return 2 * Math.Abs(bend) / (ProbeShare * ProbeShare) / problem.Size;
     }
 }

@@ -25,6 +25,10 @@ internal sealed class Linearisation(ConstrainedProblem problem, Iterate point)
     public QuadraticSolution? Minimize(double[] hessian, double[] gradient, IReadOnlyList<LinearConstraint> rows) =>
         new QuadraticProgram(hessian, gradient, rows, Box()) { Accuracy = problem.JacobianAccuracy }.Solve();
 
+    /// <summary>The shortest step, in scales, that meets these rows and the bounds; null if there is none.</summary>
+    public double[]? Shortest(IReadOnlyList<LinearConstraint> rows) =>
+        Minimize(QuadraticProgram.Diagonal(1, problem.Scales.At(point.X)), new double[problem.Size], rows)?.Step;
+
     private LinearConstraint Row(int i, double value)
     {
         Interval limits = problem.Constraints.Limits[i];

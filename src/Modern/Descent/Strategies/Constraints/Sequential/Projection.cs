@@ -72,8 +72,7 @@ internal sealed class Projection(ConstrainedProblem problem)
     private Iterate? NewtonStep(Iterate point, double[] scales, double[] rowScales, int backtracks)
     {
         var linear = new Linearisation(problem, point);
-        double[] metric = QuadraticProgram.Diagonal(1, scales);
-        if (linear.Minimize(metric, new double[problem.Size], linear.Rows(point.Rows)) is not { Step: var step })
+        if (linear.Shortest(linear.Rows(point.Rows)) is not { } step)
         {
             return null;
         }

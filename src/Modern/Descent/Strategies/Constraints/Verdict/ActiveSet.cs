@@ -12,46 +12,37 @@ internal sealed class ActiveSet
     // A multiplier that accounts for less than this share of how f varies may be zero. To err that way is safe.
     private const double WeakShare = 1e-6;
 
+    private readonly double tolerance;
+
+    // The rows, then the bounds.
+    private readonly LinearConstraint[] cones;
+    private readonly bool[] isStrong;
+
     /// <param name="problem">The limits and scales.</param>
     /// <param name="point">A differentiable feasible point.</param>
     /// <param name="tolerance">How near a limit counts as on it, as a share of the size of what is limited.</param>
     public ActiveSet(ConstrainedProblem problem, Iterate point, double tolerance = ConstrainedProblem.ActivityTolerance)
     {
-        tolerance = Math.Max(tolerance, problem.Noise.Share);
+        this.tolerance = Math.Max(tolerance, problem.Noise.Share);
         Scales = problem.Scales.At(point.X);
         Rows = [.. point.Rows.Select((row, i) => Cone(point.Jacobian[i], row, problem.Constraints.Limits[i]))];
         Bounds = [.. point.X.Select((value, j) => Cone(Componentwise.Unit(problem.Size, j), value, point.Range(j)))];
-        var program = new QuadraticProgram(QuadraticProgram.Diagonal(1, Scales), point.Gradient, [.. Rows, .. Bounds])
+        cones = [.. Rows, .. Bounds];
+
+        var program = new QuadraticProgram(QuadraticProgram.Diagonal(1, Scales), point.Gradient, cones)
         {
             Accuracy = problem.JacobianAccuracy,
         };
-        double[] multipliers = program.Solve()?.Multipliers ?? new double[Rows.Length + Bounds.Length];
+        double[] multipliers = program.Solve()?.Multipliers ?? new double[cones.Length];
         Multipliers = multipliers[..Rows.Length];
-        IsStrong = new bool[multipliers.Length];
 
         double negligible = WeakShare * (Math.Abs(point.Value) + Componentwise.AbsoluteDot(point.Gradient, Scales));
-        foreach ((int k, LinearConstraint cone) in program.Constraints.Index().Where(cone => IsActive(cone.Item)))
-        {
-            double effect = Math.Abs(multipliers[k]) * Componentwise.AbsoluteDot(cone.Normal, Scales);
-            bool holdsFirmly = cone.Lower == cone.Upper || effect > negligible;
-            (holdsFirmly ? Strong : Weak).Add(cone);
-            IsStrong[k] = holdsFirmly;
-        }
-
-        LinearConstraint Cone(double[] normal, double value, Interval limits)
-        {
-            double near = tolerance * (Math.Abs(value) + Componentwise.AbsoluteDot(normal, Scales));
-            bool isEquality = limits.Lower == limits.Upper;
-            return new LinearConstraint(
-                normal,
-                isEquality || value - limits.Lower <= near ? 0 : double.NegativeInfinity,
-                isEquality || limits.Upper - value <= near ? 0 : double.PositiveInfinity);
-        }
+        isStrong = [.. cones.Select((cone, k) => cone.Lower == cone.Upper || Effect(cone, multipliers[k]) > negligible)];
     }
 
     public double[] Scales { get; }
 
-    /// <summary>What each row asks of a direction: its limit is 0 on a side that is active, and otherwise infinite.</summary>
+    /// <summary>What each row asks of a direction: a limit of 0 on a side that is active, and none otherwise.</summary>
     public LinearConstraint[] Rows { get; }
 
     /// <summary>The same for each variable's bounds.</summary>
@@ -60,13 +51,27 @@ internal sealed class ActiveSet
     public double[] Multipliers { get; }
 
     /// <summary>The equalities, and the rows and bounds that f presses against. Leaving one raises f at once.</summary>
-    public List<LinearConstraint> Strong { get; } = [];
+    public IEnumerable<LinearConstraint> Strong => cones.Where((_, k) => isStrong[k]);
 
-    /// <summary>The active rows and bounds without a multiplier. Only curvature can tell whether to leave one.</summary>
-    public List<LinearConstraint> Weak { get; } = [];
-
-    /// <summary>Whether each row, and then each variable's bound, is among the strong ones.</summary>
-    public bool[] IsStrong { get; }
+    /// <summary>Those that are active without a multiplier. Only curvature can tell whether to leave one.</summary>
+    public IEnumerable<LinearConstraint> Weak => cones.Where((cone, k) => IsActive(cone) && !isStrong[k]);
 
     public static bool IsActive(LinearConstraint cone) => cone.Lower == 0 || cone.Upper == 0;
+
+    public bool IsStrongRow(int row) => isStrong[row];
+
+    public bool IsStrongBound(int variable) => isStrong[Rows.Length + variable];
+
+    private double Effect(LinearConstraint cone, double multiplier) =>
+        Math.Abs(multiplier) * Componentwise.AbsoluteDot(cone.Normal, Scales);
+
+    private LinearConstraint Cone(double[] normal, double value, Interval limits)
+    {
+        double near = tolerance * (Math.Abs(value) + Componentwise.AbsoluteDot(normal, Scales));
+        bool isEquality = limits.Lower == limits.Upper;
+        return new LinearConstraint(
+            normal,
+            isEquality || value - limits.Lower <= near ? 0 : double.NegativeInfinity,
+            isEquality || limits.Upper - value <= near ? 0 : double.PositiveInfinity);
+    }
 }

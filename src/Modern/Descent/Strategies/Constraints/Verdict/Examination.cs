@@ -40,7 +40,8 @@ internal sealed class Examination
     private readonly StepTest test;
     private readonly Iterate point;
     private readonly ActiveSet active;
-    private readonly PathSearch freePaths;
+    private readonly FeasiblePaths freePaths;
+    private readonly PathSearch freeSearch;
 
     private Examination(ConstrainedProblem problem, StepTest test, Iterate point)
     {
@@ -48,7 +49,8 @@ internal sealed class Examination
         this.test = test;
         this.point = point;
         active = new ActiveSet(problem, point);
-        freePaths = new PathSearch(problem, point, active, new double[problem.Size]);
+        freePaths = new FeasiblePaths(problem, point, active, holdsActive: false);
+        freeSearch = new PathSearch(problem, freePaths, new double[problem.Size]);
     }
 
     /// <summary>Either a lower feasible point from which to go on, or how the run ends.</summary>
@@ -64,23 +66,24 @@ internal sealed class Examination
         var tangent = new TangentSpace(active);
         if (tangent.Basis.Length == 0)
         {
-            return Minimum(point, active, active.Multipliers, "the active constraints and bounds leave no way to improve");
+            return Minimum(point, active, active.Multipliers, "what is active there leaves no way to improve");
         }
 
         var model = new ReducedModel(problem, point, active, tangent);
-        var paths = new PathSearch(problem, point, active, model.Curvatures) { HoldsActive = true };
+        var heldPaths = new FeasiblePaths(problem, point, active, holdsActive: true);
+        var search = new PathSearch(problem, heldPaths, model.Curvatures);
         double[] newton = model.NewtonStep() ?? new double[problem.Size];
         double length = Componentwise.LargestRatio(newton, active.Scales);
         bool isNear = test.IsNegligible(point, newton, Fall(newton), NewtonTolerance);
-        if (!isNear && paths.Descend(newton) is { } downhill)
+        if (!isNear && search.Descend(newton) is { } downhill)
         {
             return new Finding(downhill);
         }
 
-        bool isOnPlateau = !isNear && paths.WasLevel;
+        bool isOnPlateau = !isNear && search.WasLevel;
         foreach (double[] direction in model.DoubtfulDirections(doubtsAll: !model.IsQuadratic || length > RegularStep))
         {
-            if (paths.Explore(direction, TrialDistance * model.Shortening) is { } beyond)
+            if (search.Explore(direction, TrialDistance * model.Shortening) is { } beyond)
             {
                 return new Finding(beyond);
             }
@@ -91,8 +94,8 @@ internal sealed class Examination
             return new Finding(Ending: Ending.Plateau(newton, active.Scales));
         }
 
-        bool isExplained = isNear || Fall(newton) <= VisibleFall * paths.Noise(point);
-        return isExplained && model.IsQuadratic ? Polished(newton, paths) : BySampling(newton);
+        bool isExplained = isNear || Fall(newton) <= VisibleFall * search.Noise(point);
+        return isExplained && model.IsQuadratic ? Polished(newton, search) : BySampling(newton);
     }
 
     // The model is no parabola, or promises a fall that does not come.
@@ -100,14 +103,14 @@ internal sealed class Examination
     {
         double radius = CurvatureProbe.UsualLength(problem);
         var sampling = new GradientSampling(problem, point, radius);
-        if (sampling.Search(freePaths) is { } lower)
+        if (sampling.Search(freeSearch) is { } lower)
         {
             return new Finding(lower);
         }
 
         if (sampling.Multipliers is { } multipliers)
         {
-            return new GradientSampling(problem, point, FineRadius * radius).Search(freePaths) is { } finer
+            return new GradientSampling(problem, point, FineRadius * radius).Search(freeSearch) is { } finer
                 ? new Finding(finer)
                 : Minimum(point, active, multipliers, "the gradients around it leave no way to improve");
         }
@@ -134,7 +137,7 @@ internal sealed class Examination
     {
         for (int count = 0; count < BlindDirections; count++)
         {
-            if (freePaths.Explore(problem.RandomMove(point.X, active.Scales), TrialDistance) is { } lower)
+            if (freeSearch.Explore(problem.RandomMove(point.X, active.Scales), TrialDistance) is { } lower)
             {
                 return new Finding(lower);
             }
@@ -147,26 +150,25 @@ internal sealed class Examination
     // Whether the multipliers exist only by rounding: they cancel each other, or belong to a slope that vanishes here.
     private bool IsDegenerate()
     {
-        double[] scales = active.Scales;
-        double[] slopes = Array.ConvertAll(point.Jacobian, normal => Componentwise.AbsoluteDot(normal, scales));
-        if (Componentwise.AbsoluteDot(active.Multipliers, slopes) > Cancellation * Componentwise.AbsoluteDot(point.Gradient, scales))
+        double[] slopes = point.RowSlopes(active.Scales);
+        double pressure = Componentwise.AbsoluteDot(active.Multipliers, slopes);
+        if (pressure > Cancellation * Componentwise.AbsoluteDot(point.Gradient, active.Scales))
         {
             return true;
         }
 
-        Iterate nearby = point.Along(problem.RandomMove(point.X, scales), TrialDistance);
-        return slopes
-            .Where((slope, i) => active.IsStrong[i] && Componentwise.AbsoluteDot(nearby.Jacobian[i], scales) > SlopeGrowth * slope)
-            .Any();
+        Iterate nearby = point.Along(problem.RandomMove(point.X, active.Scales), TrialDistance);
+        double[] nearbySlopes = nearby.RowSlopes(active.Scales);
+        return slopes.Where((slope, i) => active.IsStrongRow(i) && nearbySlopes[i] > SlopeGrowth * slope).Any();
     }
 
-    private Finding Polished(double[] newton, PathSearch paths)
+    private Finding Polished(double[] newton, PathSearch search)
     {
         const string Why = "f is level along the active constraints, and no direction improves it";
         double length = Componentwise.LargestRatio(newton, active.Scales);
         bool isWorthTaking = length > NotWorthTaking && (length <= NewtonTolerance || problem.Noise.Level > 0);
         Iterate? last = isWorthTaking ? new Projection(problem).Project(point.Along(newton)) : null;
-        if (last is null || !(last.Value <= point.Value + paths.Noise(last)) || !last.IsDifferentiable)
+        if (last is null || !(last.Value <= point.Value + search.Noise(last)) || !last.IsDifferentiable)
         {
             return Minimum(point, active, active.Multipliers, Why);
         }
@@ -179,7 +181,8 @@ internal sealed class Examination
 
     private Finding Minimum(Iterate minimum, ActiveSet at, double[]? multipliers, string why)
     {
-        Ending ending = Ending.Minimum(problem, minimum, multipliers, why, problem.Stationarity(minimum, at.Multipliers));
+        double gradientNorm = problem.Stationarity(minimum, at.Multipliers);
+        Ending ending = Ending.Minimum(problem, minimum, multipliers, why, gradientNorm);
         return new Finding(Ending: ending with { IsActive = Array.ConvertAll(at.Rows, ActiveSet.IsActive) });
     }
 

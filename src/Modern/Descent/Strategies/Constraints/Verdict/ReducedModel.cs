@@ -107,7 +107,7 @@ internal sealed class ReducedModel
         }
 
         // f may fall only if several variables move together, or only in a cone that holds no eigenvector.
-        if (doubtful.Length > 1 || (doubtful.Length > 0 && active.Weak.Count > 0))
+        if (doubtful.Length > 1 || (doubtful.Length > 0 && active.Weak.Any()))
         {
             foreach (double[] mixture in Mixtures(doubtful))
             {
