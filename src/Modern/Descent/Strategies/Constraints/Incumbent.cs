@@ -44,6 +44,11 @@ internal sealed class Incumbent(double[] start, int rowCount)
 
     private bool IsBeatenBy(double value, double violation, bool isFeasible)
     {
+        if (double.IsFinite(value) != double.IsFinite(Value))
+        {
+            return double.IsFinite(value);
+        }
+
         if (isFeasible != IsFeasible)
         {
             return isFeasible;

@@ -45,8 +45,7 @@ internal sealed class RowDifferences(ValueFunction function, Bounds bounds)
             probe = Measure(variable, probe.Step * Rescaling);
             if (!IsInvisible(probe))
             {
-                double misfit = Math.Abs(Math.Abs(probe.Slope * probe.Reach) / probe.Change - 1);
-                return misfit <= LargestMisfit ? probe.Slope : first.Slope;
+                return probe.Misfit <= LargestMisfit * probe.Change ? probe.Slope : first.Slope;
             }
         }
 
@@ -67,7 +66,8 @@ internal sealed class RowDifferences(ValueFunction function, Bounds bounds)
             probe = Measure(variable, step);
         }
 
-        return probe.Slope;
+        bool isOnlyRounding = Math.Abs(probe.Slope * probe.Step) <= Rounding.UsualNoise * (terms + probe.Change);
+        return isOnlyRounding ? 0 : probe.Slope;
     }
 
     private bool IsInvisible(Probe probe) => probe.Change < InvisibleShare * terms;
@@ -79,7 +79,9 @@ internal sealed class RowDifferences(ValueFunction function, Bounds bounds)
         var stencil = Stencil.Within(bounds, variable, x[variable], step);
         double first = Rise(variable, stencil.First);
         double second = Rise(variable, stencil.Second);
-        return new Probe(step, stencil.Second, stencil.Slope(first, second), Math.Max(Math.Abs(first), Math.Abs(second)));
+        double slope = stencil.Slope(first, second);
+        double misfit = Math.Abs(second - slope * stencil.Second);
+        return new Probe(step, slope, Math.Max(Math.Abs(first), Math.Abs(second)), misfit);
     }
 
     private double Rise(int variable, double offset)
@@ -91,6 +93,6 @@ internal sealed class RowDifferences(ValueFunction function, Bounds bounds)
         return rise;
     }
 
-    /// <summary>The step asked for, how far the bounds let the probes go, the slope, and the larger change.</summary>
-    private readonly record struct Probe(double Step, double Reach, double Slope, double Change);
+    /// <summary>The step asked for, the slope, the larger change, and what the slope leaves unexplained.</summary>
+    private readonly record struct Probe(double Step, double Slope, double Change, double Misfit);
 }

@@ -14,7 +14,7 @@ internal sealed class Scales
     // Growth beyond this is taken for endless, as the engine takes a fall of f.
     private const double EndlessGrowth = 1e40;
 
-    private const double SameOrder = 100;
+    private const double SameOrder = 1e3;
 
     private readonly Bounds bounds;
 
@@ -54,8 +54,18 @@ internal sealed class Scales
     public double[] Coarse(double[] x)
     {
         double[] scales = At(x);
-        double median = scales.Order().ElementAt(scales.Length / 2);
-        return Array.ConvertAll(scales, scale => Math.Max(scale / median, median / scale) <= SameOrder ? median : scale);
+        double[] typical = Typical();
+        double median = Median(scales);
+        double usual = Median(typical);
+        for (int j = 0; j < scales.Length; j++)
+        {
+            if (Math.Max(typical[j] / usual, usual / typical[j]) <= SameOrder)
+            {
+                scales[j] = median;
+            }
+        }
+
+        return scales;
     }
 
     /// <summary>The largest size that each variable has had or was expected to have.</summary>
@@ -78,34 +88,16 @@ internal sealed class Scales
     public void SetNaturalLength(int variable, double length) =>
         natural[variable] = double.IsNaN(length) ? double.PositiveInfinity : length;
 
-    /// <summary>
-    /// Sizes the variables that start at zero by their slopes: the move that changes a function by as much as the other
-    /// variables do, or as much as it has to change. The constraints are asked first, as f may hold any constant.
-    /// </summary>
-    public void InferZeros(Iterate start, ConstraintSet constraints)
-    {
-        double[] rowSizes = new double[constraints.Count];
-        for (int i = 0; i < rowSizes.Length; i++)
-        {
-            double gap = constraints.Gap(i, start.Rows[i]);
-            rowSizes[i] = Math.Max(gap, Componentwise.AbsoluteDot(start.Jacobian[i], start.X));
-        }
+    /// <summary>Whether a variable has been zero all along, so that only its effects can show its size.</summary>
+    public bool IsGuessed(int variable) => reach[variable] == 0;
 
-        double valueSize = Math.Max(Math.Abs(start.Value), Componentwise.AbsoluteDot(start.Gradient, start.X));
-        foreach (int j in Enumerable.Range(0, First.Length).Where(j => reach[j] == 0))
-        {
-            double[] moves = [.. rowSizes.Select((size, i) => size / Math.Abs(start.Jacobian[i][j])).Where(double.IsNormal)];
-            double move = moves.Length > 0 ? Math.Exp(moves.Average(Math.Log)) : valueSize / Math.Abs(start.Gradient[j]);
-            if (double.IsNormal(move))
-            {
-                First[j] = Math.Min(move, Width(j));
-            }
-        }
-    }
+    public void Guess(int variable, double size) => First[variable] = Math.Min(size, Width(variable));
+
+    private static double Median(double[] values) => values.Order().ElementAt(values.Length / 2);
 
     private double Typical(int j) => Math.Max(First[j], reach[j]);
 
-    private double Floor(int j) => SmallestShare * (reach[j] > 0 ? Math.Max(reach[j], SmallestShare * First[j]) : First[j]);
+    private double Floor(int j) => SmallestShare * (IsGuessed(j) ? First[j] : Math.Max(reach[j], SmallestShare * First[j]));
 
     private double Width(int j) => bounds.Upper(j) > bounds.Lower(j) ? bounds.Upper(j) - bounds.Lower(j) : 1;
 

@@ -1,4 +1,5 @@
 using Descent.Engine;
+using Descent.Judgement;
 using Descent.Strategies.Constraints.Sequential;
 
 namespace Descent.Strategies.Constraints.Penalty;
@@ -31,7 +32,7 @@ internal sealed class MultiplierMethod(ConstrainedProblem problem, Method inner)
     private const double LeastInnerTolerance = 1e-9;
 
     // An early round that needs more iterations is better spent with newer multipliers.
-    private const long FirstInnerIterations = 2_000;
+    private const long FirstInnerIterations = 1_000;
     private const long MostInnerIterations = 50_000;
 
     // How far the start is moved at random, in scales.
@@ -44,6 +45,9 @@ internal sealed class MultiplierMethod(ConstrainedProblem problem, Method inner)
     private long innerIterations = FirstInnerIterations;
     private double residual = double.PositiveInfinity;
     private int stuckRounds;
+
+    // L-BFGS is the cheapest while the variables are scaled alike; the default method learns their scales.
+    private bool isLbfgsTooSlow;
 
     public Ending Solve(Iterate point)
     {
@@ -62,7 +66,7 @@ internal sealed class MultiplierMethod(ConstrainedProblem problem, Method inner)
             }
 
             Arrive(point);
-            bool isJudged = residual <= SettledResidual && !problem.IsSmall;
+            bool isJudged = residual <= LargeVerdict.ResidualTolerance && !problem.IsSmall;
             Round round = Minimize(count == 0 ? Disturbed(point) : point, isJudged);
             if (Conclude(round, isJudged) is { } ending)
             {
@@ -99,12 +103,15 @@ internal sealed class MultiplierMethod(ConstrainedProblem problem, Method inner)
             Tolerance = isJudged ? problem.Run.Options.Tolerance / merit.Unit : innerTolerance * scaling.TypicalSlope,
             MaxIterations = isJudged ? MostInnerIterations : innerIterations,
         };
-        Method unjudged = inner is Auto ? new Lbfgs() : inner;
-        Outcome outcome = isJudged
-            ? merit.Minimize(new Auto(), point.X, options, offersGradient: problem.HasExactDerivatives)
-            : merit.Minimize(unjudged, point.X, options);
+        Outcome outcome = isJudged || (inner is Auto && isLbfgsTooSlow)
+            ? merit.Minimize(DefaultFor(merit, point), point.X, options, problem.HasExactDerivatives || !isJudged)
+            : merit.Minimize(inner is Auto ? new Lbfgs() : inner, point.X, options);
         return new Round(problem, merit, outcome);
     }
+
+    // The earlier rounds have chosen the valley, so the default need seek no second opinion.
+    private static LocalSearch DefaultFor(MeritFunction merit, Iterate point) =>
+        new() { Origin = new SearchOrigin(point.X, merit.Value(point.X)) };
 
     private Ending? Conclude(Round round, bool isJudged)
     {
@@ -126,11 +133,13 @@ internal sealed class MultiplierMethod(ConstrainedProblem problem, Method inner)
     private void Adapt(Round round)
     {
         double previous = residual;
+        bool wasSettled = previous <= LargeVerdict.ResidualTolerance;
         residual = round.Residual;
         multipliers = round.Multipliers;
         if (round.Stop.Reason == StopReason.IterationLimit)
         {
             // The residual of an unfinished minimisation says nothing of the penalty, and a stiffer one is slower.
+            isLbfgsTooSlow = true;
             innerIterations = Math.Min(2 * innerIterations, MostInnerIterations);
             return;
         }
@@ -138,6 +147,9 @@ internal sealed class MultiplierMethod(ConstrainedProblem problem, Method inner)
         innerTolerance = Math.Max(Math.Min(innerTolerance, residual) / Stiffening, LeastInnerTolerance);
         bool isStuck = round.Violation > ConstrainedProblem.ActivityTolerance && residual > StuckRatio * previous;
         stuckRounds = isStuck ? stuckRounds + 1 : 0;
+
+        // If the judge has had to move far, the rounds before it had only seemed to converge.
+        isLbfgsTooSlow |= wasSettled && residual > SettledResidual;
         if (residual > SufficientRatio * previous && residual > LargeVerdict.ResidualTolerance)
         {
             penalty *= Stiffening;

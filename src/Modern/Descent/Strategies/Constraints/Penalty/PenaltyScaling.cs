@@ -8,6 +8,10 @@ internal sealed class PenaltyScaling
     // The share of each variable's scale over which the curvature of f is measured.
     private const double ProbeShare = 1e-2;
 
+    // As shares of the change by slope: a curvature that counts as none, and the least that a curved f is credited with.
+    private const double LinearShare = 1e-6;
+    private const double LeastShareOfSlope = 1e-2;
+
     // How far a violation may grow in one round, in units of its row for each variable.
     private const double WallDistance = 100;
 
@@ -23,9 +27,7 @@ internal sealed class PenaltyScaling
         NoteNaturalLengths();
         double[] scales = problem.Scales.Coarse(point.X);
         rowUnits = RowScales.Units(problem, point);
-        double bySlope = ChangeBySlope(scales);
-        double[] candidates = [Math.Max(bySlope, ChangeByCurvature(scales)), bySlope, Math.Abs(point.Value), 1];
-        unit = candidates.First(double.IsNormal);
+        unit = UnitOfObjective(scales);
         TypicalSlope = Math.Max(Vectors.Norm(point.Gradient) / unit, Math.Sqrt(problem.Size) / Vectors.Norm(scales));
     }
 
@@ -41,6 +43,16 @@ internal sealed class PenaltyScaling
             Multipliers = multipliers,
             Walls = Componentwise.Combine([2, WallDistance * Math.Sqrt(problem.Size)], [point.Violations, rowUnits]),
         };
+    }
+
+    // A penalty need only outweigh the curvature of f, and a stiffer one is slower. A linear f has only its slope.
+    private double UnitOfObjective(double[] scales)
+    {
+        double bySlope = ChangeBySlope(scales);
+        double byCurvature = ChangeByCurvature(scales);
+        bool isCurved = byCurvature > LinearShare * bySlope;
+        double change = isCurved ? Math.Max(byCurvature, LeastShareOfSlope * bySlope) : bySlope;
+        return new[] { change, Math.Abs(point.Value), 1 }.First(double.IsNormal);
     }
 
     // Variables that have come in from far away keep no larger a scale than the size of f now warrants.

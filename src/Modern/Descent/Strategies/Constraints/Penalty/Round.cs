@@ -6,6 +6,9 @@ namespace Descent.Strategies.Constraints.Penalty;
 /// <summary>One minimisation of the merit, and how the constraints stand where it ended.</summary>
 internal sealed class Round
 {
+    // Stands for the size of f, in units of the merit, where f and x both vanish.
+    private const double LeastVariation = 1e-20;
+
     public Round(ConstrainedProblem problem, MeritFunction merit, Outcome outcome)
     {
         Stop = outcome.Stop;
@@ -14,7 +17,12 @@ internal sealed class Round
         Multipliers = merit.MultipliersAt(Point.Rows);
         GradientNorm = outcome.GradientNorm * merit.Unit.GetValueOrDefault();
         Violation = Componentwise.LargestRatio(Point.Violations, Sizes);
-        Residual = Componentwise.LargestRatio(merit.Residuals(Point.Rows), Sizes);
+
+        // A row's size rests on the scales, which a distant start inflates. What its residual is worth in f does not.
+        double[] residuals = merit.Residuals(Point.Rows);
+        double worth = Componentwise.AbsoluteDot(Multipliers, residuals);
+        double variation = Point.Variation + LeastVariation * merit.Unit.GetValueOrDefault();
+        Residual = double.MaxNumber(Componentwise.LargestRatio(residuals, Sizes), worth / variation);
         HasRunAway = Stop.Reason == StopReason.Unbounded || problem.Scales.HasRunAway(Point.X);
 
         // Far out along a feasible ray, rounding alone reaches the walls. That is no fault of the penalty.

@@ -27,7 +27,7 @@ internal sealed class SqpStrategy
         Iterate point = problem.Noise.Calibrate(start);
         if (point.IsDifferentiable)
         {
-            problem.Scales.InferZeros(point, problem.Constraints);
+            ZeroScales.Infer(problem, point);
             problem.Arrive(point, problem.RowSizes(point));
             point = iteration.Descend(point, staysFeasible: false);
         }

@@ -1,0 +1,44 @@
+using Descent.Numerics;
+
+namespace Descent.Strategies.Constraints.Sequential;
+
+/// <summary>
+/// Sizes the variables that start at zero by their slopes: the move that changes a function by as much as the other
+/// variables do, or as much as it has to change. The constraints are asked first, as f may hold any constant.
+/// </summary>
+internal static class ZeroScales
+{
+    // A guess is too large if this share of it changes a constraint by more than its whole size.
+    private const double TrialShare = 1e-2;
+    private const int MostTrials = 16;
+
+    public static void Infer(ConstrainedProblem problem, Iterate start)
+    {
+        double[] rowSizes = [.. start.RowSlopes(start.X).Select(
+            (terms, i) => Math.Max(terms, problem.Constraints.Gap(i, start.Rows[i])))];
+        double valueSize = Math.Max(Math.Abs(start.Value), Componentwise.AbsoluteDot(start.Gradient, start.X));
+        foreach (int j in Enumerable.Range(0, problem.Size).Where(problem.Scales.IsGuessed))
+        {
+            double[] byRows = [.. rowSizes.Select((size, i) => size / Math.Abs(start.Jacobian[i][j])).Where(double.IsNormal)];
+            double byValue = valueSize / Math.Abs(start.Gradient[j]);
+            double move = byRows.Length > 0 ? Math.Exp(byRows.Average(Math.Log)) : byValue;
+            problem.Scales.Guess(j, double.IsNormal(move) ? move : problem.Scales.First[j]);
+
+            // A slope that is only rounding, or none at all, says nothing of the curvature.
+            for (int count = 0; count < MostTrials && IsTooLarge(problem, start, j, rowSizes); count++)
+            {
+                problem.Scales.Guess(j, TrialShare * problem.Scales.First[j]);
+            }
+        }
+    }
+
+    private static bool IsTooLarge(ConstrainedProblem problem, Iterate start, int variable, double[] rowSizes)
+    {
+        double move = TrialShare * problem.Scales.First[variable];
+        double inward = problem.Bounds.Blocks(variable, 0, move) ? -move : move;
+        Iterate trial = start.Along(Componentwise.Unit(problem.Size, variable), inward);
+        return rowSizes.Where((size, i) => size > 0 && Curved(i) > size).Any();
+
+        double Curved(int i) => Math.Abs(trial.Rows[i] - start.Rows[i] - start.Jacobian[i][variable] * trial.X[variable]);
+    }
+}
