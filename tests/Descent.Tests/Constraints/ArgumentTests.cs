@@ -50,6 +50,7 @@ internal sealed class ArgumentTests
     public void MethodsForConstraintsAlsoWorkWithoutAny([Values] bool byMultipliers)
     {
         var typed = new Typed("100*(y-x^2)^2+(1-x)^2 | x <= 9 | -1.2,1");
-        Typed.AssertMinimum(typed.Solve(new Settings { Method = byMultipliers ? new AugmentedLagrangian() : new Sqp() }), 0);
+        Method method = byMultipliers ? new AugmentedLagrangian() : new Sqp();
+        Typed.AssertMinimum(typed.Solve(new Settings { Method = method }), 0);
     }
 }

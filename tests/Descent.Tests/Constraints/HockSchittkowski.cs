@@ -32,7 +32,8 @@ internal sealed record HockSchittkowski(int Number, Formula Formula, double[] St
     /// <summary>Whether a point is feasible, in the book's units, and as low as the book's minimum.</summary>
     public bool IsSolvedBy(double[] x) => IsFeasible(x) && !IsClearlyBelow(Minimum, CreateObjective().Value(x));
 
-    public static bool IsClearlyBelow(double value, double other) => !(other <= value + Tolerance * Math.Max(1, Math.Abs(value)));
+    public static bool IsClearlyBelow(double value, double other) =>
+        !(other <= value + Tolerance * Math.Max(1, Math.Abs(value)));
 
     public bool IsFeasible(double[] x, double tolerance = Tolerance) => Formula.Constraints.All(constraint =>
     {

@@ -72,13 +72,13 @@ internal sealed class HockSchittkowskiTests
     {
         HockSchittkowski problem = Find(number);
         ConstraintRows rows = problem.Formula.Constraints.Single().CreateRows(problem.Start.Length);
-        Settings settings = problem.Settings with { Constraints = [.. Enumerable.Range(0, rows.Count).Select(ByValues)] };
+        Constraint[] constraints = [.. Enumerable.Range(0, rows.Count).Select(ByValues)];
+        Settings settings = problem.Settings with { Constraints = constraints };
 
         Result result = Minimizer.Minimize(problem.CreateObjective().Value, problem.Start, settings);
 
         Assert.That(result.Converged, result.Message);
-        Assert.That(problem.IsFeasible(result.X));
-        Assert.That(result.Value, Is.LessThan(problem.Minimum + 1e-4 * Math.Abs(problem.Minimum)));
+        AssertSolved(problem, result.X);
 
         Constraint ByValues(int row)
         {
@@ -107,7 +107,8 @@ internal sealed class HockSchittkowskiTests
 
     private static void AssertSolved(HockSchittkowski problem, double[] x)
     {
-        HockSchittkowski reachable = problem with { Minimum = OtherMinima.GetValueOrDefault(problem.Number, problem.Minimum) };
+        double minimum = OtherMinima.GetValueOrDefault(problem.Number, problem.Minimum);
+        HockSchittkowski reachable = problem with { Minimum = minimum };
         Assert.That(reachable.IsSolvedBy(x), $"f = {problem.CreateObjective().Value(x)}");
     }
 }

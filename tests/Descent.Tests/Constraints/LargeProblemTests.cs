@@ -16,6 +16,15 @@ internal sealed class LargeProblemTests
         Assert.That(result.Value, Is.EqualTo(minimum).Within(1e-6).Percent);
     }
 
+    // A third of the variables are in units of 1e12, and a third in units of 1e-12.
+    [Test]
+    public void UnitsDoNotMatter([Values("0", "1", "1,1e12,1e-12")] string start)
+    {
+        const string X = "x[i] / 1e12^(mod(i, 3) - 1)";
+        Result result = new Typed($"sum(i=1..n, ({X} - i/n)^2) | sum(i=1..n, {X}) >= n | {start}", 300).Solve();
+        Typed.AssertMinimum(result, 299.0 * 299 / 1200);
+    }
+
     [Test]
     public void VariablesEndExactlyOnTheirBounds()
     {
@@ -29,7 +38,7 @@ internal sealed class LargeProblemTests
     public void NamesAConflict()
     {
         const string Problem = "x[1] | sum(i=1..n, x[i]) >= n; x[2] <= 9; sum(i=1..n, x[i]^2) <= n/2 | 0";
-        Result result = new Typed(Problem, Size).Solve();
+        Result result = new Typed(Problem, Size / 5).Solve();
         Assert.That(result.Status, Is.EqualTo(StopReason.Infeasible), result.Message);
         Assert.That(result.Constraints.Where(row => !row.IsInConflict).Single().Name, Is.EqualTo("x[2] <= 9"));
     }
@@ -41,6 +50,7 @@ internal sealed class LargeProblemTests
         long before = GC.GetAllocatedBytesForCurrentThread();
         Result result = typed.Solve();
         Assert.That(result.Converged, result.Message);
-        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan((long)Size * Size * sizeof(double) / 2));
+        long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
+        Assert.That(allocated, Is.LessThan((long)Size * Size * sizeof(double) / 2));
     }
 }

@@ -51,11 +51,13 @@ internal sealed class QuadraticProgramTests
         foreach ((double value, double[] vector) in pairs)
         {
             Assert.That(Vectors.Norm(vector), Is.EqualTo(1).Within(1e-12));
-            Assert.That(Componentwise.Combine(vector, matrix), Is.EqualTo(Componentwise.Times(value, vector)).Within(1e-10));
+            double[] product = Componentwise.Combine(vector, matrix);
+            Assert.That(product, Is.EqualTo(Componentwise.Times(value, vector)).Within(1e-10));
         }
     }
 
-    private static double[] Normal(SeededRandom random, int n) => [.. Enumerable.Range(0, n).Select(_ => random.NextNormal())];
+    private static double[] Normal(SeededRandom random, int n) =>
+        [.. Enumerable.Range(0, n).Select(_ => random.NextNormal())];
 
     private static double[][] PositiveDefinite(SeededRandom random, int n)
     {

@@ -15,7 +15,12 @@ internal sealed class RunTests<TMethod>
     public void FindsPlantedSolutionsWithoutCrossingABound([Range(1, 30)] int seed)
     {
         var planted = new PlantedProblem(seed);
-        var settings = new Settings { Method = new TMethod(), Bounds = planted.Bounds, Constraints = planted.Constraints };
+        var settings = new Settings
+        {
+            Method = new TMethod(),
+            Bounds = planted.Bounds,
+            Constraints = planted.Constraints,
+        };
 
         Result result = Minimizer.Minimize(Guarded, planted.Start, settings);
 
@@ -76,9 +81,11 @@ internal sealed class RunTests<TMethod>
         using var source = new CancellationTokenSource();
         Settings settings = typed.Settings with { Method = new TMethod() };
 
-        Result result = Minimizer.Minimize(typed.CreateObjective(), typed.Start, settings, _ => source.Cancel(), source.Token);
+        Result result =
+            Minimizer.Minimize(typed.CreateObjective(), typed.Start, settings, _ => source.Cancel(), source.Token);
 
-        Assert.That((result.Status, result.IsFeasible, result.Violation), Is.EqualTo((StopReason.Cancelled, false, 24)));
+        Assert.That(result.Status, Is.EqualTo(StopReason.Cancelled));
+        Assert.That((result.IsFeasible, result.Violation), Is.EqualTo((false, 24)));
         Assert.That(result.Message, Does.Contain("No feasible point"));
     }
 

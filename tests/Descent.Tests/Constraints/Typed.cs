@@ -3,7 +3,7 @@ using Descent.Formulas;
 
 namespace Descent.Tests.Constraints;
 
-/// <summary>A constrained problem in one line: "objective | constraints | start", and "| lower bound" if it has one.</summary>
+/// <summary>A problem in one line: "objective | constraints | start", and "| lower bound" if it has one.</summary>
 internal sealed class Typed
 {
     private readonly Formula formula;

@@ -5,7 +5,7 @@ using Descent.Tests.Constraints;
 
 namespace Benchmarks.Constraints;
 
-/// <summary>The default with constraints beside NLopt's SLSQP, on the half of the problems tuned on and on the other.</summary>
+/// <summary>The default beside NLopt's SLSQP, on the half of the problems tuned on and on the other half.</summary>
 internal sealed class HockSchittkowskiBenchmark : IBenchmark
 {
     // A claim of success is checked by restarts of SLSQP within this share of the point.
@@ -30,7 +30,8 @@ internal sealed class HockSchittkowskiBenchmark : IBenchmark
             return;
         }
 
-        HockSchittkowski[] problems = HockSchittkowski.Read(Path.Combine(AppContext.BaseDirectory, "hock-schittkowski.txt"));
+        string path = Path.Combine(AppContext.BaseDirectory, "hock-schittkowski.txt");
+        HockSchittkowski[] problems = HockSchittkowski.Read(path);
         Compare(output, "Tuned on", [.. problems.Where((_, index) => index % 2 == 0)]);
         Compare(output, "Reported", [.. problems.Where((_, index) => index % 2 == 1)]);
     }
@@ -47,16 +48,17 @@ internal sealed class HockSchittkowskiBenchmark : IBenchmark
 
         output.WriteLine($"  Descent: {Tally(ours)}");
         output.WriteLine($"  SLSQP:   {Tally(theirs)}");
-        var shared = ours.Zip(theirs).Where(pair => pair is ({ Finding: Finding.Solved }, { Finding: Finding.Solved })).ToList();
-        double objective = Math.Exp(shared.Average(pair => Math.Log((double)pair.First.Evaluations / pair.Second.Evaluations)));
-        double points = Math.Exp(shared.Average(pair => Math.Log((double)pair.First.Points / pair.Second.Points)));
-        output.WriteLine($"  Descent / SLSQP, geometric mean over the {shared.Count} that both solve:");
+        (Attempt Our, Attempt Their)[] shared =
+            [.. ours.Zip(theirs).Where(pair => pair is ({ Finding: Finding.Solved }, { Finding: Finding.Solved }))];
+        double objective = shared.Select(pair => (double)pair.Our.Evaluations / pair.Their.Evaluations).GeometricMean();
+        double points = shared.Select(pair => (double)pair.Our.Points / pair.Their.Points).GeometricMean();
+        output.WriteLine($"  Descent / SLSQP, geometric mean over the {shared.Length} that both solve:");
         output.WriteLine($"  {objective:F2} in evaluations of f, {points:F2} in evaluations of the constraints");
     }
 
     private static string Tally(Attempt[] attempts) => string.Join(
         ", ",
-        Enum.GetValues<Finding>().Select(finding => $"{finding} {attempts.Count(attempt => attempt.Finding == finding)}"));
+        Enum.GetValues<Finding>().Select(kind => $"{kind} {attempts.Count(attempt => attempt.Finding == kind)}"));
 
     private static Attempt ByDescent(HockSchittkowski problem)
     {
@@ -97,8 +99,9 @@ internal sealed class HockSchittkowskiBenchmark : IBenchmark
 
     private static bool HasLowerNeighbour(HockSchittkowski problem, double[] x)
     {
-        double[] lower = [.. x.Select((value, j) => problem.Bounds.Clamp(j, value - Neighbourhood * (1 + Math.Abs(value))))];
-        double[] upper = [.. x.Select((value, j) => problem.Bounds.Clamp(j, value + Neighbourhood * (1 + Math.Abs(value))))];
+        double[] reach = Array.ConvertAll(x, value => Neighbourhood * (1 + Math.Abs(value)));
+        double[] lower = [.. x.Select((value, j) => problem.Bounds.Clamp(j, value - reach[j]))];
+        double[] upper = [.. x.Select((value, j) => problem.Bounds.Clamp(j, value + reach[j]))];
         var random = new SeededRandom(1);
         double claimed = problem.CreateObjective().Value(x);
         return Enumerable.Range(0, Restarts).Any(_ =>

@@ -16,8 +16,9 @@ internal static class SlsqpPeer
     {
         List<IObjective> equalities = [];
         List<IObjective> inequalities = [];
-        foreach (ConstraintRows rows in problem.Formula.Constraints.Select(given => given.CreateRows(problem.Start.Length)))
+        foreach (Constraint constraint in problem.Formula.Constraints)
         {
+            ConstraintRows rows = constraint.CreateRows(problem.Start.Length);
             for (int row = 0; row < rows.Count; row++)
             {
                 (double lower, double upper) = rows.Limits(row);
@@ -44,10 +45,14 @@ internal static class SlsqpPeer
         return slsqp.Minimize(problem.CreateObjective(), problem.Start);
     }
 
-    private static FunctionObjective Excess(ConstraintRows rows, int row, double limit, int sign) => new((x, gradient) =>
+    private static FunctionObjective Excess(ConstraintRows rows, int row, double limit, int sign)
     {
-        double value = HockSchittkowski.Row(rows, row)(x, gradient);
-        Vectors.Scale(sign, gradient, gradient);
-        return sign * (value - limit);
-    });
+        ValueAndGradientFunction function = HockSchittkowski.Row(rows, row);
+        return new FunctionObjective((x, gradient) =>
+        {
+            double value = function(x, gradient);
+            Vectors.Scale(sign, gradient, gradient);
+            return sign * (value - limit);
+        });
+    }
 }

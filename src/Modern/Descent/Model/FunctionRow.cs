@@ -2,7 +2,7 @@ using Descent.Numerics;
 
 namespace Descent;
 
-/// <summary>One constraint, given by a function of the caller's. The latest point is remembered, to spare calls.</summary>
+/// <summary>One constraint, given by the caller's function. The latest point is remembered, to spare calls.</summary>
 internal sealed class FunctionRow(IObjective function, Interval limits, string? name, int size) : ConstraintRows
 {
     // Stands for zero in the first gradient, to show whether anything was written. Adding to it does no harm.

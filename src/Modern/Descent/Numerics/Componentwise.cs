@@ -13,7 +13,7 @@ internal static class Componentwise
 
     public static bool IsFinite(double[] a) => Array.TrueForAll(a, double.IsFinite);
 
-    /// <summary>Σ |a[j] · b[j]|: the size of the terms of a dot product, to which its rounding is proportional.</summary>
+    /// <summary>Σ |a[j] · b[j]|: the size of a dot product's terms, to which its rounding is proportional.</summary>
     public static double AbsoluteDot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;

@@ -11,7 +11,8 @@ internal sealed class DualActiveSet
     // A normal this close to the span of the active ones may be violated only because of their rounding.
     private const double NearlyDependent = 1e-7;
 
-    // In exact arithmetic the method cannot cycle; this many changes for each constraint mean that rounding has made it.
+    // In exact arithmetic the method cannot cycle; this many changes for each constraint mean that rounding has made
+    // it.
     private const int ChangesPerConstraint = 20;
 
     private readonly QuadraticProgram program;
@@ -188,7 +189,7 @@ internal sealed class DualActiveSet
             multipliers[side.Index] = side.Sign * side.Multiplier;
         }
 
-        return new QuadraticSolution(x, multipliers[..rowCount], multipliers[rowCount..]);
+        return new QuadraticSolution(x, multipliers[..rowCount]);
     }
 
     /// <summary>The lower (sign 1) or the upper (sign -1) limit of a constraint.</summary>

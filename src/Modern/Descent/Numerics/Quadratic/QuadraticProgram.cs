@@ -3,8 +3,8 @@ namespace Descent.Numerics.Quadratic;
 /// <summary>Lower ≤ Normal · d ≤ Upper. A miss of up to Slack is put down to rounding.</summary>
 internal readonly record struct LinearConstraint(double[] Normal, double Lower, double Upper, double Slack = 0);
 
-/// <summary>A minimiser d and its multipliers, with g + H d = Σ Multipliers[i] · Normal[i] + BoundMultipliers.</summary>
-internal sealed record QuadraticSolution(double[] Step, double[] Multipliers, double[] BoundMultipliers);
+/// <summary>A minimiser d, with g + H d = Σ Multipliers[i] · Normal[i] off the bounds.</summary>
+internal sealed record QuadraticSolution(double[] Step, double[] Multipliers);
 
 /// <summary>Minimise g · d + ½ dᵀ H d within linear constraints and bounds, for a dense positive definite H.</summary>
 /// <param name="Hessian">H, row by row.</param>

@@ -25,6 +25,11 @@ public sealed record AugmentedLagrangian : Method
             throw Refusal.Of("A search on an interval takes no constraints. Use bounds, or the default method.");
         }
 
+        if (Inner is LevenbergMarquardt or Adaptive)
+        {
+            throw Refusal.Of("This method works on the terms of f, so it takes no constraints. Use the default.");
+        }
+
         if (Inner is Sqp or AugmentedLagrangian)
         {
             throw Refusal.Of("The inner method of an augmented Lagrangian must be an unconstrained one.");

@@ -2,7 +2,7 @@ using static System.FormattableString;
 
 namespace Descent.Strategies.Constraints;
 
-/// <summary>All the constraints of a run as one vector function c, with derivatives by differences where need be.</summary>
+/// <summary>All the constraints of a run as one vector function c, with its derivatives.</summary>
 internal sealed class ConstraintSet
 {
     private readonly List<(ConstraintRows Rows, Range Range)> blocks = [];
@@ -45,7 +45,8 @@ internal sealed class ConstraintSet
 
     public string[] Names()
     {
-        IEnumerable<string?> given = blocks.SelectMany(block => Enumerable.Range(0, block.Rows.Count).Select(block.Rows.Name));
+        IEnumerable<string?> given =
+            blocks.SelectMany(block => Enumerable.Range(0, block.Rows.Count).Select(block.Rows.Name));
         return [.. given.Select((name, row) => name ?? Invariant($"constraint {row + 1}"))];
     }
 

@@ -9,7 +9,7 @@ internal sealed record Ending(Stop Stop)
     /// <summary>The minimum, if one was found.</summary>
     public Iterate? Point { get; init; }
 
-    /// <summary>λ with ∇f = Σ λ[i] · ∇c[i] in the free variables, for the f that is minimised; null if unknown.</summary>
+    /// <summary>λ with ∇f = Σ λ[i] · ∇c[i] off the bounds, for the f that is minimised; null if unknown.</summary>
     public double[]? Multipliers { get; init; }
 
     public bool[]? IsActive { get; init; }
@@ -60,8 +60,8 @@ internal sealed record Ending(Stop Stop)
         double violation = problem.Incumbent.Violation;
         Stop stop = Stop.Because(
             StopReason.Infeasible,
-            $"No feasible point was found; the least violation is {violation:G3}. {cause}: {string.Join("; ", parties)}.");
-        return new Ending(stop) { Conflict = conflict };
+            $"No feasible point was found; the least violation is {violation:G3}.");
+        return new Ending(stop.And($"{cause}: {string.Join("; ", parties)}.")) { Conflict = conflict };
     }
 
     public static Ending Stalled(string why) => new(new Stop(StopReason.Stalled, why));

@@ -33,7 +33,8 @@ internal sealed class RowDifferences(ValueFunction function, Bounds bounds)
         x = point;
         value = function(x);
         Probe[] probes = [.. scales.Select((scale, j) => Measure(j, RelativeStep * scale))];
-        terms = Math.Abs(value) + probes.Select((probe, j) => Math.Abs(probe.Slope * x[j])).Where(double.IsFinite).Sum();
+        double[] slopes = Array.ConvertAll(probes, probe => double.IsFinite(probe.Slope) ? probe.Slope : 0);
+        terms = Math.Abs(value) + Componentwise.AbsoluteDot(slopes, x);
         return [.. probes.Select((probe, j) => IsInvisible(probe) ? Widened(j, probe) : Shortened(j, probe))];
     }
 
@@ -72,7 +73,8 @@ internal sealed class RowDifferences(ValueFunction function, Bounds bounds)
 
     private bool IsInvisible(Probe probe) => probe.Change < InvisibleShare * terms;
 
-    private bool IsWild(Probe probe) => !double.IsFinite(probe.Change) || (terms > 0 && probe.Change > WildShare * terms);
+    private bool IsWild(Probe probe) =>
+        !double.IsFinite(probe.Change) || (terms > 0 && probe.Change > WildShare * terms);
 
     private Probe Measure(int variable, double step)
     {

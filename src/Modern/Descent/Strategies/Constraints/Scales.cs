@@ -97,7 +97,8 @@ internal sealed class Scales
 
     private double Typical(int j) => Math.Max(First[j], reach[j]);
 
-    private double Floor(int j) => SmallestShare * (IsGuessed(j) ? First[j] : Math.Max(reach[j], SmallestShare * First[j]));
+    private double Floor(int j) =>
+        SmallestShare * (IsGuessed(j) ? First[j] : Math.Max(reach[j], SmallestShare * First[j]));
 
     private double Width(int j) => bounds.Upper(j) > bounds.Lower(j) ? bounds.Upper(j) - bounds.Lower(j) : 1;
 

@@ -17,7 +17,8 @@ internal sealed class ValueNoise(ConstrainedProblem problem)
     // One value may differ from another by this many standard deviations.
     private const double Deviations = 3;
 
-    // Less noise than this, as a share of how f varies, the engine's differences can bear. More is given no wider steps.
+    // Less noise than this, as a share of how f varies, the engine's differences can bear. More is given no wider
+    // steps.
     private const double LeastShare = 1e-13;
     private const double LargestShare = 1e-4;
 
@@ -63,7 +64,7 @@ internal sealed class ValueNoise(ConstrainedProblem problem)
     /// <summary>The change of f that noise can explain among points that lie this step apart.</summary>
     public double Along(double[] x, double[] step) => Scatter(Sample(x, step, 1));
 
-    /// <summary>The gradient from parabolas through three values, at the spacing that balances noise and truncation.</summary>
+    /// <summary>Writes the gradient, by differences over the step that balances noise and truncation.</summary>
     public void Differentiate(double[] x, double value, double[] gradient)
     {
         double[] scales = problem.Scales.At(x);
@@ -98,10 +99,12 @@ internal sealed class ValueNoise(ConstrainedProblem problem)
     private static double ThirdDifference(double[] values, int first)
     {
         double[] nodes = Positions[first..(first + 4)];
-        double[] weights = Array.ConvertAll(
-            nodes,
-            node => 1 / nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)));
-        return weights.Select((weight, k) => weight * (values[first + k] - values[first])).Sum() / Vectors.Norm(weights);
+        double[] weights = Array.ConvertAll(nodes, Weight);
+        double[] rises = Array.ConvertAll(values[first..(first + 4)], value => value - values[first]);
+        return Vectors.Dot(weights, rises) / Vectors.Norm(weights);
+
+        double Weight(double node) =>
+            nodes.Where(other => other != node).Aggregate(1.0, (weight, other) => weight / (node - other));
     }
 
     private double[] Sample(double[] x, double[] direction, double spacing)

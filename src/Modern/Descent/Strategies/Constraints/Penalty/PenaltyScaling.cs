@@ -8,7 +8,8 @@ internal sealed class PenaltyScaling
     // The share of each variable's scale over which the curvature of f is measured.
     private const double ProbeShare = 1e-2;
 
-    // As shares of the change by slope: a curvature that counts as none, and the least that a curved f is credited with.
+    // As shares of the change by slope: a curvature that counts as none, and the least that a curved f is credited
+    // with.
     private const double LinearShare = 1e-6;
     private const double LeastShareOfSlope = 1e-2;
 
@@ -60,7 +61,9 @@ internal sealed class PenaltyScaling
     {
         double[] typical = problem.Scales.Typical();
         double variation = point.Variation / problem.Size;
-        double share = double.MinNumber(variation / ChangeBySlope(typical), Math.Sqrt(variation / ChangeByCurvature(typical)));
+        double bySlope = variation / ChangeBySlope(typical);
+        double byCurvature = Math.Sqrt(variation / ChangeByCurvature(typical));
+        double share = double.MinNumber(bySlope, byCurvature);
         for (int j = 0; j < typical.Length; j++)
         {
             problem.Scales.SetNaturalLength(j, share > 0 ? share * typical[j] : double.PositiveInfinity);

@@ -4,8 +4,8 @@ using Descent.Numerics.Quadratic;
 namespace Descent.Strategies.Constraints.Sequential;
 
 /// <summary>
-/// A positive definite estimate B of the Hessian of the Lagrangian, by the BFGS update with the damping of M. Powell, "A
-/// fast algorithm for nonlinearly constrained optimization calculations", Lecture Notes in Mathematics 630 (1978).
+/// A positive definite estimate B of the Hessian of the Lagrangian, by the BFGS update with the damping of M. Powell,
+/// "A fast algorithm for nonlinearly constrained optimization calculations", Lecture Notes in Mathematics 630 (1978).
 /// </summary>
 internal sealed class DampedBfgs
 {
@@ -80,5 +80,6 @@ internal sealed class DampedBfgs
         Updates++;
     }
 
-    private double[] Times(double[] v) => [.. Enumerable.Range(0, n).Select(j => Vectors.Dot(v, Matrix.AsSpan(j * n, n)))];
+    private double[] Times(double[] v) =>
+        [.. Enumerable.Range(0, n).Select(j => Vectors.Dot(v, Matrix.AsSpan(j * n, n)))];
 }

@@ -4,9 +4,9 @@ using Descent.Numerics.Quadratic;
 namespace Descent.Strategies.Constraints.Sequential;
 
 /// <summary>
-/// The line search of SQP among feasible points: each trial is projected onto the constraints, so f is its own merit and
-/// no multiplier need exist. After S. Wright and M. Tenny, "A feasible trust-region sequential quadratic programming
-/// algorithm", SIAM Journal on Optimization 14 (2004).
+/// The line search of SQP among feasible points: each trial is projected onto the constraints, so f is its own merit
+/// and no multiplier need exist. After S. Wright and M. Tenny, "A feasible trust-region sequential quadratic
+/// programming algorithm", SIAM Journal on Optimization 14 (2004).
 /// </summary>
 internal sealed class FeasibleSearch(ConstrainedProblem problem)
 {

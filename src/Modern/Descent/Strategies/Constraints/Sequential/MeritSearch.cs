@@ -5,8 +5,8 @@ namespace Descent.Strategies.Constraints.Sequential;
 
 /// <summary>
 /// The line search of SQP among points that need not be feasible. The merit is f + Σ w[i] · violation[i], with the
-/// weights of Powell (1978), which follow the multipliers and so have the right units. A full step that the curvature of
-/// the constraints would spoil gets the second-order correction of R. Fletcher, "Second order corrections for
+/// weights of Powell (1978), which follow the multipliers and so have the right units. A full step that the curvature
+/// of the constraints would spoil gets the second-order correction of R. Fletcher, "Second order corrections for
 /// non-differentiable optimization", Lecture Notes in Mathematics 912 (1982).
 /// </summary>
 internal sealed class MeritSearch(ConstrainedProblem problem)

@@ -64,7 +64,7 @@ internal sealed class Projection(ConstrainedProblem problem)
 
     // The norm of the violations, each as a share of its row's scale.
     private static double Distance(Iterate point, double[] rowScales) =>
-        Vectors.Norm([.. point.Violations.Select((miss, i) => rowScales[i] > 0 ? miss / rowScales[i] : Math.Min(miss, 0))]);
+        Vectors.Norm([.. point.Violations.Select((miss, i) => rowScales[i] > 0 ? miss / rowScales[i] : 0)]);
 
     private static bool IsNearer(Iterate trial, Iterate point, double[] rowScales) =>
         double.IsFinite(trial.Violation) && Distance(trial, rowScales) < Distance(point, rowScales);
@@ -100,9 +100,9 @@ internal sealed class Projection(ConstrainedProblem problem)
         double[] normalMatrix = new double[n * n];
         double[] gradient = new double[n];
         List<LinearConstraint> held = [];
-        foreach ((int i, LinearConstraint row) in linear.Rows(point.Rows).Index().Where(row => rowScales[row.Index] > 0))
+        foreach ((int i, LinearConstraint row) in linear.Rows(point.Rows).Index())
         {
-            if (point.Violations[i] == 0 && !problem.Constraints.IsEquality(i))
+            if (rowScales[i] == 0 || (point.Violations[i] == 0 && !problem.Constraints.IsEquality(i)))
             {
                 held.Add(row);
                 continue;

@@ -59,7 +59,8 @@ internal sealed class SqpIteration(ConstrainedProblem problem, StepTest test)
             }
 
             problem.Run.BeginIteration();
-            double length = Math.Min(1, LongestStep / Componentwise.LargestRatio(solution.Step, problem.Scales.Typical()));
+            double fullLength = Componentwise.LargestRatio(solution.Step, problem.Scales.Typical());
+            double length = Math.Min(1, LongestStep / fullLength);
             Iterate? next = staysFeasible
                 ? feasibleSearch.Search(point, solution, length)
                 : meritSearch.Search(point, solution, length, hessian);
@@ -93,7 +94,8 @@ internal sealed class SqpIteration(ConstrainedProblem problem, StepTest test)
     private void Learn(DampedBfgs hessian, Iterate point, Iterate next, double[] multipliers)
     {
         double[] step = point.StepTo(next);
-        double[] change = Componentwise.Sum(next.LagrangianGradient(multipliers), -1, point.LagrangianGradient(multipliers));
+        double[] before = point.LagrangianGradient(multipliers);
+        double[] change = Componentwise.Sum(next.LagrangianGradient(multipliers), -1, before);
         hessian.Update(step, change);
         test.Observe(point);
 

@@ -19,7 +19,8 @@ internal static class ZeroScales
         double valueSize = Math.Max(Math.Abs(start.Value), Componentwise.AbsoluteDot(start.Gradient, start.X));
         foreach (int j in Enumerable.Range(0, problem.Size).Where(problem.Scales.IsGuessed))
         {
-            double[] byRows = [.. rowSizes.Select((size, i) => size / Math.Abs(start.Jacobian[i][j])).Where(double.IsNormal)];
+            double[] slopes = Array.ConvertAll(start.Jacobian, normal => Math.Abs(normal[j]));
+            double[] byRows = [.. rowSizes.Zip(slopes, (size, slope) => size / slope).Where(double.IsNormal)];
             double byValue = valueSize / Math.Abs(start.Gradient[j]);
             double move = byRows.Length > 0 ? Math.Exp(byRows.Average(Math.Log)) : byValue;
             problem.Scales.Guess(j, double.IsNormal(move) ? move : problem.Scales.First[j]);
@@ -39,6 +40,7 @@ internal static class ZeroScales
         Iterate trial = start.Along(Componentwise.Unit(problem.Size, variable), inward);
         return rowSizes.Where((size, i) => size > 0 && Curved(i) > size).Any();
 
-        double Curved(int i) => Math.Abs(trial.Rows[i] - start.Rows[i] - start.Jacobian[i][variable] * trial.X[variable]);
+        double Curved(int i) =>
+            Math.Abs(trial.Rows[i] - start.Rows[i] - start.Jacobian[i][variable] * trial.X[variable]);
     }
 }

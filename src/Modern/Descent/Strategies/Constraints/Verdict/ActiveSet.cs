@@ -37,7 +37,7 @@ internal sealed class ActiveSet
         Multipliers = multipliers[..Rows.Length];
 
         double negligible = WeakShare * (Math.Abs(point.Value) + Componentwise.AbsoluteDot(point.Gradient, Scales));
-        isStrong = [.. cones.Select((cone, k) => cone.Lower == cone.Upper || Effect(cone, multipliers[k]) > negligible)];
+        isStrong = [.. cones.Select((cone, k) => HoldsFirmly(cone, multipliers[k], negligible))];
     }
 
     public double[] Scales { get; }
@@ -62,8 +62,8 @@ internal sealed class ActiveSet
 
     public bool IsStrongBound(int variable) => isStrong[Rows.Length + variable];
 
-    private double Effect(LinearConstraint cone, double multiplier) =>
-        Math.Abs(multiplier) * Componentwise.AbsoluteDot(cone.Normal, Scales);
+    private bool HoldsFirmly(LinearConstraint cone, double multiplier, double negligible) =>
+        cone.Lower == cone.Upper || Math.Abs(multiplier) * Componentwise.AbsoluteDot(cone.Normal, Scales) > negligible;
 
     private LinearConstraint Cone(double[] normal, double value, Interval limits)
     {

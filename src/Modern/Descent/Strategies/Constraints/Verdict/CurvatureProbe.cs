@@ -2,7 +2,7 @@ using Descent.Numerics;
 
 namespace Descent.Strategies.Constraints.Verdict;
 
-/// <summary>The Hessian of the Lagrangian times one direction, from the change of its gradient over a short step.</summary>
+/// <summary>The Hessian of the Lagrangian times a direction, from the gradient a short step along it.</summary>
 /// <param name="Product">The Hessian times the direction.</param>
 /// <param name="Length">The step, as a share of the direction.</param>
 /// <param name="IsQuadratic">Whether the values agree that the Lagrangian is a parabola over the step.</param>
@@ -15,7 +15,8 @@ internal sealed record CurvatureProbe(double[] Product, double Length, bool IsQu
     // The trapezoid rule is exact for a parabola. For t³ it errs by 1/6 of the change of slope, and for t⁴ by 1/4.
     private const double LargestMisfit = 0.05;
 
-    // A misfit may mean that the scale is far too large, as nothing tells that of a variable which has always been zero.
+    // A misfit may mean that the scale is far too large, as nothing tells that of a variable which has always been
+    // zero.
     private const double Shortening = 1e-3;
     private const int MostShortenings = 4;
 
@@ -25,10 +26,15 @@ internal sealed record CurvatureProbe(double[] Product, double Length, bool IsQu
     public static double UsualLength(ConstrainedProblem problem) =>
         problem.HasExactDerivatives ? ExactLength : Math.Max(DifferencedLength, Math.Sqrt(problem.GradientAccuracy));
 
-    public static CurvatureProbe Measure(ConstrainedProblem problem, Iterate point, double[] multipliers, double[] direction)
+    public static CurvatureProbe Measure(
+        ConstrainedProblem problem,
+        Iterate point,
+        double[] multipliers,
+        double[] direction)
     {
         double length = UsualLength(problem);
-        CurvatureProbe first = Over(length) ?? Over(-length) ?? new(new double[problem.Size], length, IsQuadratic: false);
+        CurvatureProbe? first = Over(length) ?? Over(-length);
+        first ??= new CurvatureProbe(new double[problem.Size], length, IsQuadratic: false);
         double shortest = ShortestStep / Componentwise.LargestRatio(direction, Array.ConvertAll(point.X, Math.Abs));
         for (int count = 0; count < MostShortenings && !first.IsQuadratic && length * Shortening >= shortest; count++)
         {

@@ -22,7 +22,7 @@ internal sealed class FeasiblePaths(ConstrainedProblem problem, Iterate origin, 
 
     public double[] Multipliers => active.Multipliers;
 
-    /// <summary>The point this many scales along a path: the origin if it has not moved, null if none is found.</summary>
+    /// <summary>The point so many scales along a path: the origin if it has not moved, null if none.</summary>
     public Iterate? At(double[] direction, double distance)
     {
         Iterate straight = origin.Along(direction, distance / Componentwise.LargestRatio(direction, Scales));

@@ -5,9 +5,9 @@ namespace Descent.Strategies.Constraints.Verdict;
 
 /// <summary>
 /// The first-order test where f or a constraint has a kink, or noise. A direction must lead downhill and be feasible by
-/// every gradient within a small radius; each direction that fails supplies another gradient. If none is left, the point
-/// is stationary. After F. Curtis and M. Overton, "A sequential quadratic programming algorithm for nonconvex, nonsmooth
-/// constrained optimization", SIAM Journal on Optimization 22 (2012).
+/// every gradient within a small radius; each direction that fails supplies another gradient. If none is left, the
+/// point is stationary. After F. Curtis and M. Overton, "A sequential quadratic programming algorithm for nonconvex,
+/// nonsmooth constrained optimization", SIAM Journal on Optimization 22 (2012).
 /// </summary>
 internal sealed class GradientSampling
 {
@@ -81,7 +81,8 @@ internal sealed class GradientSampling
         return null;
     }
 
-    // Minimises z + (z² + |u|²) / 2 with g · u ≤ z for every sampled g, in scaled variables and within the sampled cone.
+    // Minimises z + (z² + |u|²) / 2 with g · u ≤ z for every sampled g, in scaled variables and within the sampled
+    // cone.
     private QuadraticSolution? SteepestDescent(double steepest)
     {
         int size = problem.Size + 1;
@@ -89,10 +90,13 @@ internal sealed class GradientSampling
         [
             .. normals.Select(sample => near.Rows[sample.Row] with { Normal = Scaled(sample.Normal, 1, 0) }),
             .. near.Bounds.Where(ActiveSet.IsActive).Select(bound => bound with { Normal = [.. bound.Normal, 0] }),
-            .. gradients.Select(sample => new LinearConstraint(Scaled(sample, steepest, -1), double.NegativeInfinity, 0)),
+            .. gradients.Select(sample => AtMostZero(Scaled(sample, steepest, -1))),
         ];
         double[] identity = QuadraticProgram.Diagonal(1, [.. Enumerable.Repeat(1.0, size)]);
-        return new QuadraticProgram(identity, Componentwise.Unit(size, size - 1), rows) { Accuracy = problem.GradientAccuracy }.Solve();
+        var program = new QuadraticProgram(identity, Componentwise.Unit(size, size - 1), rows);
+        return (program with { Accuracy = problem.GradientAccuracy }).Solve();
+
+        static LinearConstraint AtMostZero(double[] normal) => new(normal, double.NegativeInfinity, 0);
     }
 
     // Returns whether the gradients a radius ahead explain why the direction failed.
@@ -136,9 +140,10 @@ internal sealed class GradientSampling
     private bool Differs(double[] known, double[] normal)
     {
         double byCurvature = CurvatureMargin * radius * Length(known);
-        return Componentwise.Sum(normal, -1, known)
-            .Where((jump, j) => Math.Abs(jump) > Math.Max(SmoothShare * Math.Abs(known[j]), byCurvature / near.Scales[j]))
-            .Any();
+        return Enumerable.Range(0, known.Length).Any(Jumps);
+
+        bool Jumps(int j) =>
+            Math.Abs(normal[j] - known[j]) > Math.Max(SmoothShare * Math.Abs(known[j]), byCurvature / near.Scales[j]);
     }
 
     private double Length(double[] gradient) => Vectors.Norm(Componentwise.Product(gradient, near.Scales));

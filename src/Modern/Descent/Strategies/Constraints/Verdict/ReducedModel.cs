@@ -6,8 +6,8 @@ namespace Descent.Strategies.Constraints.Verdict;
 
 /// <summary>
 /// The measured quadratic model of the Lagrangian along the strongly active constraints, from which the second-order
-/// conditions are read (Nocedal and Wright, Numerical Optimization, 12.5). It costs one gradient for each free variable.
-/// The matrix is scaled to a unit diagonal, which removes the units of the variables.
+/// conditions are read (Nocedal and Wright, Numerical Optimization, 12.5). It costs one gradient for each free
+/// variable. The matrix is scaled to a unit diagonal, which removes the units of the variables.
 /// </summary>
 internal sealed class ReducedModel
 {
@@ -55,7 +55,10 @@ internal sealed class ReducedModel
         {
             double noise = SlopeNoise(tangent.Basis[k]);
             slopes[k] = Math.Abs(slopes[k]) <= noise ? 0 : slopes[k];
-            double size = Math.Max(Math.Abs(measured[k][k]), Math.Abs(slopes[k]) + noise / probes[k].Length / leastTrusted);
+
+            // A flat direction is sized so that its step is about one scale, and its noise stays below what is trusted.
+            double leastSize = Math.Abs(slopes[k]) + noise / probes[k].Length / leastTrusted;
+            double size = Math.Max(Math.Abs(measured[k][k]), leastSize);
             units[k] = 1 / Math.Sqrt(new[] { size, measured[k].Max(Math.Abs), 1 }.First(double.IsNormal));
             int free = tangent.FreeVariables[k];
             Curvatures[free] = Math.Abs(measured[k][k]) / tangent.Basis[k][free] / tangent.Basis[k][free];
@@ -76,7 +79,7 @@ internal sealed class ReducedModel
     /// <summary>The size of the second derivative by each free variable, and 0 for the others.</summary>
     public double[] Curvatures { get; }
 
-    /// <summary>The step to the model's minimum within the other constraints, with each curvature made positive.</summary>
+    /// <summary>The step to the model's minimum within the other constraints, with curvatures made positive.</summary>
     public double[]? NewtonStep()
     {
         double[] convex = new double[units.Length * units.Length];
@@ -89,16 +92,17 @@ internal sealed class ReducedModel
         IEnumerable<LinearConstraint> bounds =
             linear.Box().Select((box, j) => new LinearConstraint(active.Bounds[j].Normal, box.Lower, box.Upper));
         HashSet<double[]> held = [.. active.Strong.Select(cone => cone.Normal)];
-        LinearConstraint[] others = [.. linear.EasedRows().Concat(bounds).Where(row => !held.Contains(row.Normal)).Select(Reduce)];
+        IEnumerable<LinearConstraint> free = linear.EasedRows().Concat(bounds).Where(row => !held.Contains(row.Normal));
+        LinearConstraint[] others = [.. free.Select(Reduce)];
         var program = new QuadraticProgram(convex, gradient, others) { Accuracy = problem.JacobianAccuracy };
         return program.Solve() is { } solution ? Expand(solution.Step) : null;
     }
 
-    /// <summary>The directions, both ways, in which the model does not show that f rises; the likeliest first.</summary>
+    /// <summary>The directions in which the model does not show that f rises; the likeliest first.</summary>
     /// <param name="doubtsAll">Whether the model is not to be believed in any direction.</param>
     public IEnumerable<double[]> DoubtfulDirections(bool doubtsAll)
     {
-        double[][] doubtful = [.. eigenpairs.Select(pair => pair.Vector).Where(vector => doubtsAll || IsDoubtful(vector))];
+        double[][] doubtful = [.. eigenpairs.Select(pair => pair.Vector).Where(u => doubtsAll || IsDoubtful(u))];
         foreach (double[] vector in doubtful)
         {
             double downhill = Vectors.Dot(gradient, vector) > 0 ? -1 : 1;
