@@ -19,9 +19,22 @@ internal sealed class ConstrainedSolver(ConstrainedProblem problem, Func<Iterate
         return ending.Stop;
     }
 
-    public override Estimate Answer(StopReason reason) => ending?.Point is { } minimum
-        ? new Estimate(minimum.X, minimum.Value, ending.GradientNorm)
-        : new Estimate(problem.Incumbent.X, problem.Incumbent.Value);
+    public override Estimate Answer(StopReason reason)
+    {
+        if (ending?.Point is { } minimum)
+        {
+            return new Estimate(minimum.X, minimum.Value, ending.GradientNorm);
+        }
+
+        // A probe for a difference may be the best point, and only the engine has seen it.
+        bool hasLowerProbe = !Run.Capabilities.HasGradient && Run.Best.Value < problem.Incumbent.Value;
+        if (hasLowerProbe && problem.At(Run.Best.X) is { Violation: 0 } probe)
+        {
+            problem.Incumbent.Offer(probe.X, Run.Best.Value, probe.Rows, violation: 0, isFeasible: true);
+        }
+
+        return new Estimate(problem.Incumbent.X, problem.Incumbent.Value);
+    }
 
     public override Progress Describe(Progress progress) => problem.ActiveMerit is { } merit
         ? merit.Describe(progress)

@@ -121,15 +121,22 @@ internal sealed class Examination
             return ByValues();
         }
 
-        bool isShort = Componentwise.LargestRatio(newton, problem.Scales.Typical()) <= TrialDistance;
-        if (hasStep && isShort && Fall(newton) <= problem.Noise.Along(point.X, newton))
+        if (hasStep && IsBeyondResolution(newton))
         {
-            return Minimum(point, active, active.Multipliers, "what could still be gained is less than the noise in f");
+            return Minimum(point, active, active.Multipliers, "what could still be gained is too small to measure");
         }
 
         const string Mismatch = "The point is feasible, but f does not improve where the gradients say that it does. "
             + "A gradient may be wrong, or a function too noisy, or undefined just beyond the point.";
         return new Finding(Ending: new Ending(new Stop(StopReason.GradientMismatch, Mismatch)));
+    }
+
+    // Whether a step that failed is lost in the noise of f, or far shorter than the steps of its differences.
+    private bool IsBeyondResolution(double[] newton)
+    {
+        double length = Componentwise.LargestRatio(newton, problem.Scales.Typical());
+        bool isBelowDifferences = !problem.Run.Capabilities.HasGradient && length <= NotWorthTaking;
+        return isBelowDifferences || (length <= TrialDistance && Fall(newton) <= problem.Noise.Along(point.X, newton));
     }
 
     // At a cusp or a crossing the gradients of the constraints do not describe the feasible set.
