@@ -64,7 +64,8 @@ public sealed record Settings
     public int? MaxThreads { get; init => field = value is { } given ? Require.AtLeast(given, 1) : null; }
 
     /// <summary>The named method, inside whatever strategy the other settings call for.</summary>
-    internal Method MethodToRun => Constraints.Count > 0 ? new Constrained(Method) : StartCheck.Around(Method);
+    internal Method MethodToRun =>
+        Constraints.Count > 0 && Method is not GlobalSearch ? new Constrained(Method) : StartCheck.Around(Method);
 
     internal Run CreateRun(
         IObjective objective,

@@ -30,9 +30,9 @@ public sealed record AugmentedLagrangian : Method
             throw Refusal.Of("This method works on the terms of f, so it takes no constraints. Use the default.");
         }
 
-        if (Inner is Sqp or AugmentedLagrangian)
+        if (Inner is Sqp or AugmentedLagrangian or GlobalSearch)
         {
-            throw Refusal.Of("The inner method of an augmented Lagrangian must be an unconstrained one.");
+            throw Refusal.Of("The inner method of an augmented Lagrangian must be a local, unconstrained one.");
         }
 
         // An inner method that the merit function does not suit refuses now, before anything is evaluated.

@@ -7,6 +7,13 @@ internal sealed class ConstraintSet
 {
     private readonly List<(ConstraintRows Rows, Range Range)> blocks = [];
 
+    public ConstraintSet(Problem problem)
+        : this(problem, new Scales(problem.Start, problem.Bounds))
+    {
+    }
+
+    /// <param name="problem">Holds the constraints.</param>
+    /// <param name="scales">Size the steps of differences.</param>
     public ConstraintSet(Problem problem, Scales scales)
     {
         List<Interval> limits = [];
