@@ -10,6 +10,7 @@ internal sealed class EveryMethodTests(Method method)
 {
     private static readonly Method[] Methods =
     [
+        new Auto(),
         new Bobyqa(),
         new NelderMead(),
         new Fdsa(),
@@ -99,7 +100,8 @@ internal sealed class EveryMethodTests(Method method)
     public void StepsRoundFailedEvaluations()
     {
         var random = new SeededRandom(seed: 4);
-        Result result = Solve(x => x[0] != 0 && random.NextDouble() < 0.1 ? double.NaN : Square(x[0] - 1), [0], Settings);
+        double Unreliable(double[] x) => x[0] != 0 && random.NextDouble() < 0.1 ? double.NaN : Square(x[0] - 1);
+        Result result = Solve(Unreliable, [0], Settings);
         Assert.That(result.Value, Is.LessThan(0.9).And.EqualTo(Square(result.X[0] - 1)));
     }
 
@@ -124,7 +126,8 @@ internal sealed class EveryMethodTests(Method method)
 
     private sealed class ValuesOf(IObjective objective) : IValueObjective
     {
-        public Capabilities Capabilities => new() { HasGradient = false, KnownTerms = objective.Capabilities.KnownTerms };
+        public Capabilities Capabilities =>
+            new() { HasGradient = false, KnownTerms = objective.Capabilities.KnownTerms };
 
         public double Value(ReadOnlySpan<double> x) => objective.Value(x);
     }

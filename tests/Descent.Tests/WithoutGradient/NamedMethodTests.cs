@@ -17,10 +17,11 @@ internal sealed class NamedMethodTests
     }
 
     [TestCaseSource(nameof(Both))]
-    public void NoiseIsNamedAndNoSuccessIsClaimed(Method method)
+    public void AStallInNoiseIsNamedAndIsNoSuccess(Method method)
     {
         var random = new SeededRandom(seed: 1);
-        Result result = Solve(x => Rosenbrock(x) + 0.1 * random.NextNormal(), [-1.2, 1], new Settings { Method = method });
+        var settings = new Settings { Method = method };
+        Result result = Solve(x => Rosenbrock(x) + 0.1 * random.NextNormal(), [-1.2, 1], settings);
         Assert.That(result.Status, Is.EqualTo(StopReason.Stalled));
         Assert.That(result.Message, Does.Contain("The values are noisy"));
     }

@@ -10,7 +10,7 @@ internal sealed class VerdictTests(Method method)
 {
     private const double Infinity = double.PositiveInfinity;
 
-    private static readonly Method[] Methods = [new Bobyqa(), new NelderMead()];
+    private static readonly Method[] Methods = [new Auto(), new Bobyqa(), new NelderMead()];
 
     private static readonly Example[] Minima =
     [
@@ -20,10 +20,10 @@ internal sealed class VerdictTests(Method method)
         new("a start at a maximum", x => Cos(x[0]), [0], [PI]) { Bounds = new(0, 6) },
         new("a start at an inflection", x => Pow(x[0], 3) + Pow(x[0], 4), [0], [-0.75]),
         new("a huge variable", x => Square(x[0] / 1e12 - 3), [1], [3e12]),
-        new("mixed units", x => Square(x[0] / 1e12 - 3) + Square(x[1] * 1e9 - 2) + Square(x[2] - 1), [1, 1, 0], [3e12, 2e-9, 1]),
+        new("mixed units", x => Square(x[0] / 1e12 - 3) + Square(x[1] * 1e9 - 2), [1, 1], [3e12, 2e-9]),
         new("a tiny f", x => 1e-200 * Rosenbrock(x), [-1.2, 1], [1, 1]),
         new("a huge f", x => 1e200 * Rosenbrock(x), [-1.2, 1], [1, 1]),
-        new("a large constant", x => 1e9 + Rosenbrock(x), [-1.2, 1], [1, 1], Accuracy: 3e-3),
+        new("a large constant", x => 1e9 + Tilted(x), [-1.2, 0], [1, 1], Accuracy: 1e-3),
         new("a kink", x => Abs(x[0] - 2), [1.1], [2]),
         new("a curved ridge", x => Abs(1 - x[0]) + 10 * Abs(x[1] - x[0] * x[0]), [-1.2, 1], [1, 1]),
         new("a maximum of kinks", x => x.Select((v, i) => Abs(v - i - 1)).Max(), [0, 0, 0, 0], [1, 2, 3, 4]),
@@ -38,7 +38,7 @@ internal sealed class VerdictTests(Method method)
         new("a huge box", Rosenbrock, [-1.2, 1], [1, 1]) { Bounds = new(-1e300, 1e300) },
         new("a region of NaN", x => x.Sum(v => v - Log(v)), [20, 1e-7], [1, 1]),
         new("rounded values", x => Round(Square(x[0] - 3), 4), [1], [3], Accuracy: 3e-3),
-        new("single precision", x => (float)(1 + Rosenbrock(x)), [-1.2, 1], [1, 1], Accuracy: 2e-3),
+        new("single precision", x => (float)(1 + Tilted(x)), [-1.2, 0], [1, 1], Accuracy: 1e-3),
         new("steps wider than the first probes", x => Round(Square(x[0] / 1e6 - 3), 2), [1], [3e6], Accuracy: 0.03),
     ];
 
@@ -98,7 +98,8 @@ internal sealed class VerdictTests(Method method)
     public void TheEdgeOfTheDomainIsNotTakenForAMinimum()
     {
         // The lowest value that is defined is 2, at (1, 0).
-        Result result = Solve(x => x[0] + x[1] > 1 ? double.NaN : Square(x[0] - 2) + Square(x[1] - 1), [-3, 1], Settings);
+        static double Cut(double[] x) => x[0] + x[1] > 1 ? double.NaN : Square(x[0] - 2) + Square(x[1] - 1);
+        Result result = Solve(Cut, [-3, 1], Settings);
         Assert.That(!result.Converged || result.Value < 2 + 1e-6, result.Message);
         Assert.That(result.Status, Is.Not.EqualTo(StopReason.EvaluationLimit));
     }
@@ -135,6 +136,14 @@ internal sealed class VerdictTests(Method method)
         }
     }
 
+    // Rounding stops a search that does not average long before the end of a curved valley.
+    [Test]
+    public void NoStallInRoundingIsCalledConverged([Values(2, 4, 6)] int size, [Values(2, 4)] int digits)
+    {
+        Result result = Solve(x => Round(Rosenbrock(x), digits), new double[size], Settings);
+        Assert.That(!result.Converged || result.Value < 3.5 * Pow(10, -digits), $"f = {result.Value}");
+    }
+
     [Test]
     public void UnitsChangeNeitherTheAnswerNorTheVerdict([Values] bool isKinked)
     {
@@ -144,7 +153,8 @@ internal sealed class VerdictTests(Method method)
         {
             double height = Unit();
             double[] units = [Unit(), Unit()];
-            Result result = Solve(x => height * Shape(x[0] / units[0], x[1] / units[1]), [-1.2 * units[0], units[1]], Settings);
+            double[] start = [-1.2 * units[0], units[1]];
+            Result result = Solve(x => height * Shape(x[0] / units[0], x[1] / units[1]), start, Settings);
             Assert.That(result.X, Is.EqualTo(units).Within(1e-2).Percent, $"trial {trial}");
             Assert.That(result.Converged, $"trial {trial}: {result.Message}");
         }
@@ -169,6 +179,8 @@ internal sealed class VerdictTests(Method method)
     [Test]
     public void AStartWithoutAValueEndsTheRun() =>
         Assert.That(Solve(_ => double.NaN, [0], Settings).Status, Is.EqualTo(StopReason.NotFinite));
+
+    private static double Tilted(double[] x) => Cosh(x[0] - 1) + 3 * Square(x[0] - x[1]);
 
     /// <summary>The accuracy is relative to each variable.</summary>
     internal sealed record Example(

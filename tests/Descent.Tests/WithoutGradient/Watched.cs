@@ -9,7 +9,11 @@ internal static class Watched
     public static Result Solve(Func<double[], double> function, double[] start, Settings settings) =>
         Solve(function, start, settings, out _);
 
-    public static Result Solve(Func<double[], double> function, double[] start, Settings settings, out List<double[]> asked)
+    public static Result Solve(
+        Func<double[], double> function,
+        double[] start,
+        Settings settings,
+        out List<double[]> asked)
     {
         List<double[]> points = asked = [];
         Result result = Minimizer.Minimize(Measure, start, settings);
@@ -18,7 +22,8 @@ internal static class Watched
         Assert.That(points.Where(x => !IsInside(x)), Is.Empty);
         return result;
 
-        bool IsInside(double[] x) => x.Index().All(p => p.Item >= bounds.Lower(p.Index) && p.Item <= bounds.Upper(p.Index));
+        bool IsInside(double[] x) =>
+            Enumerable.Range(0, x.Length).All(i => x[i] >= bounds.Lower(i) && x[i] <= bounds.Upper(i));
 
         double Measure(ReadOnlySpan<double> x)
         {

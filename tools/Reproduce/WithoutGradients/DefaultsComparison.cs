@@ -36,8 +36,9 @@ internal static class DefaultsComparison
             IEnumerable<string> medians = NoiseLevels.Prepend(0)
                 .Select(contest.Median)
                 .Select(median => Invariant($"{median:g4}{(median < contest.Published ? "" : " *")}"));
-            output.Write(Invariant($"| {contest.Problem}, n = {contest.Size} | {contest.Name} | {contest.Evaluations} "));
-            output.WriteLine(Invariant($"| {contest.Published:g5} | {string.Join(" | ", medians)} |"));
+            output.Write(Invariant($"| {contest.Problem}, n = {contest.Size} | {contest.Name} "));
+            output.Write(Invariant($"| {contest.Evaluations} | {contest.Published:g5} "));
+            output.WriteLine($"| {string.Join(" | ", medians)} |");
         }
     }
 

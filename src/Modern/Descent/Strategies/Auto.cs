@@ -1,5 +1,6 @@
 using Descent.Engine;
 using Descent.Strategies;
+using Descent.Strategies.WithoutGradient;
 
 namespace Descent;
 
@@ -9,5 +10,6 @@ namespace Descent;
 /// </summary>
 public sealed record Auto : Method
 {
-    internal override Solver CreateSolver(Run run) => new LocalSearch().CreateSolver(run);
+    internal override Solver CreateSolver(Run run) =>
+        run.Capabilities.HasGradient ? new LocalSearch().CreateSolver(run) : new BlackBoxSolver(run);
 }

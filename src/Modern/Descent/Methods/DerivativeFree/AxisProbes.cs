@@ -25,6 +25,7 @@ internal sealed class AxisProbes
         Steps = [.. steps];
         first = [.. steps.Select(_ => centre)];
         Probe(Variables, factor: 1);
+        NoteVariation();
         WidenWhileLevel();
         for (int retry = 0; retry < MostRetries; retry++)
         {
@@ -32,11 +33,6 @@ internal sealed class AxisProbes
         }
 
         Leave(Variables.Where(i => !first[i].IsFinite || first[i].X[i] == centre.X[i]));
-        double[] changes = [.. First.Select(s => Math.Abs(s.Value - centre.Value)).Where(change => change > 0).Order()];
-        if (changes.Length > 0)
-        {
-            box.NoteVariation(changes[changes.Length / 2]);
-        }
     }
 
     /// <summary>The steps as they were taken; 0 for a variable that takes no part.</summary>
@@ -76,6 +72,16 @@ internal sealed class AxisProbes
     {
         double[] preferred = first[i].Value < centre.Value ? [2, -1] : [-1, 2];
         return preferred.FirstOrDefault(multiple => box.IsInside(i, centre.X[i] + multiple * Steps[i]), 0.5);
+    }
+
+    private void NoteVariation()
+    {
+        IEnumerable<double> changes = First.Where(s => s.IsFinite).Select(s => Math.Abs(s.Value - centre.Value));
+        double[] visible = [.. changes.Where(change => change > 0).Order()];
+        if (changes.Any())
+        {
+            box.NoteVariation(visible.ElementAtOrDefault(visible.Length / 2));
+        }
     }
 
     private void WidenWhileLevel()

@@ -15,13 +15,15 @@ internal sealed class BlackBox(Run run, int seed = 0)
     // A fall below this share of f's height is not worth pursuing: it is six digits of a variable.
     private const double NegligibleShare = 1e-12;
 
+    private const int LargestBatch = 256;
+
     // Not the stream of simulated noise, which may have the same seed.
     private const int Stream = 2;
 
     private readonly SeededRandom random = new(seed, Stream);
 
     // A variable that nears zero is still measured against this.
-    private readonly double[] leastSizes = [.. run.Start.Select(x => FirstShare * (x == 0 ? 1 : Math.Abs(x)))];
+    private readonly double[] leastSizes = [.. run.Start.Select(x => FirstShare * SizeOf(x))];
 
     public Run Run => run;
 
@@ -62,6 +64,12 @@ internal sealed class BlackBox(Run run, int seed = 0)
     }
 
     /// <summary>
+    /// The same in batches, as they are read, so that probes of very many variables do not fill memory.
+    /// </summary>
+    public IEnumerable<Sample> SampleMany(IEnumerable<double[]> points) =>
+        points.Chunk(LargestBatch).SelectMany(batch => Sample(batch));
+
+    /// <summary>
     /// Evaluates f as if the bounds were mirrors, which lets a method ignore them: a minimum on a bound becomes a kink.
     /// The samples keep the points as they were given.
     /// </summary>
@@ -78,6 +86,9 @@ internal sealed class BlackBox(Run run, int seed = 0)
     /// </summary>
     public double[] Sizes(double[] x) =>
         [.. x.Select((value, i) => Math.Min(Math.Max(Math.Abs(value), leastSizes[i]), Width(i)))];
+
+    /// <summary>The size that its start suggests for a variable.</summary>
+    public double FirstSize(int variable) => SizeOf(run.Start[variable]);
 
     /// <summary>Steps with which to begin a search at a point.</summary>
     public double[] FirstSteps(double[] x) =>
@@ -122,6 +133,8 @@ internal sealed class BlackBox(Run run, int seed = 0)
 
     public string Name(int variable) =>
         run.Capabilities.VariableName?.Invoke(variable) ?? FormattableString.Invariant($"variable {variable + 1}");
+
+    private static double SizeOf(double start) => start == 0 ? 1 : Math.Abs(start);
 
     private double Width(int variable) => Bounds.Upper(variable) - Bounds.Lower(variable);
 

@@ -126,15 +126,17 @@ internal static class NoiseMeter
             return new NoiseLevel(NoiseKind.None, double.IsFinite(deviation) ? deviation : 0);
         }
 
-        // A kink within the table looks like noise, but unlike noise it shrinks with the spacing.
+        // A kink within the table looks like noise, but it shrinks with the spacing, and other lines miss it.
         var finer = new DifferenceTable(box, centre.X, TableSpacing / 1000, TablePoints);
         if (finer.IsLevel)
         {
             return new NoiseLevel(NoiseKind.Rounded, deviation);
         }
 
-        return finer.Deviation(3) < deviation / 30
-            ? new NoiseLevel(NoiseKind.None, finer.Deviation(3))
+        var another = new DifferenceTable(box, centre.X, TableSpacing, TablePoints);
+        double least = Math.Min(finer.Deviation(3), another.Deviation(3));
+        return least < deviation / 30
+            ? new NoiseLevel(NoiseKind.None, least)
             : new NoiseLevel(NoiseKind.Deterministic, deviation);
     }
 

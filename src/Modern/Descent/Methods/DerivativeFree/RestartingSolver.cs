@@ -19,9 +19,9 @@ internal sealed class RestartingSolver(Run run, double? firstStep, LocalDescent 
 
     private static readonly Stop LostInNoise = new(
         StopReason.Stalled,
-        "This method cannot tell a minimum from a lucky value; the default method can.");
+        "This method sees no further gain, at a point that is not shown to be a minimum. Try the default method.");
 
-    private Sample? minimum;
+    private Sample? answer;
     private double gradientNorm;
     private NoiseLevel? noise;
 
@@ -52,13 +52,18 @@ internal sealed class RestartingSolver(Run run, double? firstStep, LocalDescent 
             idleRestarts = hasGained ? 0 : idleRestarts + 1;
             if (noise.Kind != NoiseKind.None && idleRestarts > MostIdleRestarts)
             {
-                verdict = noise.Kind == NoiseKind.Rounded ? judge.ExamineNoisy(ref point, noise) : LostInNoise;
+                verdict = judge.ExamineNoisy(ref point, noise);
+                bool isUnconfirmed = verdict is { Reason: StopReason.Converged or StopReason.PrecisionExhausted }
+                    && (noise.Kind == NoiseKind.Random || !WideNewtonTest.ConfirmsMinimum(box, point, noise));
+                verdict = isUnconfirmed ? LostInNoise : verdict;
                 idleRestarts = 0;
             }
 
             if (verdict is not null)
             {
-                minimum = verdict.Reason == StopReason.Stalled ? null : point;
+                // Under random noise the lowest value is only the luckiest.
+                bool isLowestBetter = verdict.Reason == StopReason.Stalled && noise.Kind != NoiseKind.Random;
+                answer = isLowestBetter ? null : point;
                 gradientNorm = judge.GradientNorm;
                 return verdict;
             }
@@ -68,7 +73,7 @@ internal sealed class RestartingSolver(Run run, double? firstStep, LocalDescent 
     }
 
     public override Estimate Answer(StopReason reason) =>
-        minimum is null ? Run.Best.Estimate : new Estimate(minimum.X, minimum.Value, gradientNorm);
+        answer is null ? Run.Best.Estimate : new Estimate(answer.X, answer.Value, gradientNorm);
 
     public override Result Complete(Result result) =>
         result with { Message = result.Message + Verdicts.Describe(noise) };

@@ -17,7 +17,8 @@ internal sealed class Slopes
         Curvatures = new double[steps.Length];
         errors = new double[steps.Length];
         int[] variables = [.. box.Free.Where(i => centre.X[i] + box.FitToBox(i, steps[i]) != centre.X[i])];
-        Sample[] probes = box.Sample(variables.SelectMany(i => Probes(box, centre.X, i, box.FitToBox(i, steps[i]))));
+        IEnumerable<Sample> probes =
+            box.SampleMany(variables.SelectMany(i => Probes(box, centre.X, i, box.FitToBox(i, steps[i]))));
         foreach ((int i, Sample[] pair) in variables.Zip(probes.Chunk(2)))
         {
             double a = pair[0].X[i] - centre.X[i];

@@ -25,8 +25,12 @@ internal sealed class ValueJudge(BlackBox box)
     // Over four times the distance, the second difference is four times as large at a kink, and sixteen if f is smooth.
     private const double KinkGrowth = 10;
 
+    // A start tells nothing if f does not change within so many of its sizes.
+    private const double UninformativeSizes = 10;
+
     // A saddle may show along no variable, so random lines are tried at these shares of the variables.
     private static readonly double[] LineShares = [1e-3, 3e-2];
+    private const int MostLines = 20;
 
     // For each variable, a step over which it clearly changed f at the latest point; 0 if there is none.
     private double[] clearSteps = [];
@@ -36,22 +40,8 @@ internal sealed class ValueJudge(BlackBox box)
     /// </summary>
     public double GradientNorm { get; private set; } = double.NaN;
 
-    /// <summary>Whether f has a kink at a point, by second differences along a random line.</summary>
-    public bool IsKinked(Sample centre, NoiseLevel noise)
-    {
-        double[] direction = box.RandomDirection().Times(box.Sizes(centre.X));
-        for (int i = 0; i < direction.Length; i++)
-        {
-            double reach = 4 * ProbeShare * direction[i];
-            bool hasRoom = box.IsInside(i, centre.X[i] + reach) && box.IsInside(i, centre.X[i] - reach);
-            direction[i] = hasRoom ? direction[i] : 0;
-        }
-
-        Sample[] line = box.Sample(((double[])[1, -1, 4, -4]).Select(t => centre.X.Along(direction, t * ProbeShare)));
-        double near = line[0].Value + line[1].Value - 2 * centre.Value;
-        double far = line[2].Value + line[3].Value - 2 * centre.Value;
-        return Math.Abs(near) > HiddenGain * noise.Deviation && Math.Abs(far) < KinkGrowth * Math.Abs(near);
-    }
+    /// <summary>Whether f is defined around a point and has no kink there.</summary>
+    public bool IsSmooth(Sample centre, NoiseLevel noise) => IsKinked(centre, noise) == false;
 
     /// <summary>
     /// The verdict on a point where f has no noise, or null if the search should go on. The point may be moved to a
@@ -67,7 +57,7 @@ internal sealed class ValueJudge(BlackBox box)
         }
 
         double[] steps = box.Sizes(point.X).Times(ProbeShare);
-        if (!IsKinked(point, noise))
+        if (IsSmooth(point, noise))
         {
             var slopes = new Slopes(box, point, steps, noise.Deviation);
             if (IsNegligible(slopes, point, noise))
@@ -82,14 +72,23 @@ internal sealed class ValueJudge(BlackBox box)
             return null;
         }
 
-        return MeetTolerance(IsKinked(point, noise) ? Verdicts.MinimumAtKink : Verdicts.SmoothMinimum, point, noise);
+        Stop minimum = IsKinked(point, noise) == true ? Verdicts.MinimumAtKink : Verdicts.SmoothMinimum;
+        return MeetTolerance(minimum, point, noise);
     }
 
     /// <summary>The same for a point at which searches have stopped gaining more than the noise.</summary>
     public Stop? ExamineNoisy(ref Sample point, NoiseLevel noise)
     {
         Stop? fault = LookAround(ref point, noise, out bool hasMoved);
-        return fault is not null || hasMoved ? fault : MeetTolerance(Verdicts.WithinNoise(noise), point, noise);
+        if (fault is not null || hasMoved)
+        {
+            return fault;
+        }
+
+        // A minimum to within so coarse a rounding would say nothing about where it is.
+        bool isLevelFarAround = box.Free.All(i => clearSteps[i] > UninformativeSizes * box.FirstSize(i));
+        bool isUnresolved = noise.Kind == NoiseKind.Rounded && isLevelFarAround && point.Value >= box.Start.Value;
+        return isUnresolved ? Verdicts.Unresolved : MeetTolerance(Verdicts.WithinNoise(noise), point, noise);
     }
 
     /// <summary>Looks for a clearly lower point, and then for a reason why this is no minimum all the same.</summary>
@@ -121,13 +120,31 @@ internal sealed class ValueJudge(BlackBox box)
         return faded.Count > 0 ? Verdicts.Plateau(box, faded) : RunawayTest.Examine(box, point, noise);
     }
 
+    /// <summary>Compares second differences along a random line. Returns null if f is undefined on it.</summary>
+    private bool? IsKinked(Sample centre, NoiseLevel noise)
+    {
+        double[] direction = box.RandomDirection().Times(box.Sizes(centre.X));
+        for (int i = 0; i < direction.Length; i++)
+        {
+            double reach = 4 * ProbeShare * direction[i];
+            bool hasRoom = box.IsInside(i, centre.X[i] + reach) && box.IsInside(i, centre.X[i] - reach);
+            direction[i] = hasRoom ? direction[i] : 0;
+        }
+
+        Sample[] line = box.Sample(((double[])[1, -1, 4, -4]).Select(t => centre.X.Along(direction, t * ProbeShare)));
+        double near = line[0].Value + line[1].Value - 2 * centre.Value;
+        double far = line[2].Value + line[3].Value - 2 * centre.Value;
+        bool isKinked = Math.Abs(near) > HiddenGain * noise.Deviation && Math.Abs(far) < KinkGrowth * Math.Abs(near);
+        return double.IsFinite(near + far) ? isKinked : null;
+    }
+
     private Sample LowestOnRandomLines(Sample centre)
     {
         double[] sizes = box.Sizes(centre.X);
         List<double[]> points = [];
         foreach (double share in LineShares)
         {
-            for (int line = 0; line < box.Free.Length + 1 && box.Free.Length > 1; line++)
+            for (int line = 0; line < Math.Min(box.Free.Length + 1, MostLines) && box.Free.Length > 1; line++)
             {
                 double[] direction = box.RandomDirection().Times(sizes);
                 points.AddRange(centre.X.Along(direction, share), centre.X.Along(direction, -share));

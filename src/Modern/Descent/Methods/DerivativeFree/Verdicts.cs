@@ -20,6 +20,10 @@ internal static class Verdicts
         StopReason.Stalled,
         "This is a plateau: no variable changes f, however far it is moved. Start where f depends on the variables.");
 
+    public static Stop Unresolved { get; } = new(
+        StopReason.PrecisionExhausted,
+        "Rounding hides every change of f far around the start. Remove any large constant, or give more digits.");
+
     public static Stop EdgeOfDomain { get; } = new(
         StopReason.Stalled,
         "No lower point was found, but f is undefined right beside this one, so it cannot be shown to be a minimum. "

@@ -44,8 +44,8 @@ internal sealed class Walls
             walks.FindAll(walk => !box.Bounds.Blocks(walk.Variable, centre.X[walk.Variable], walk.Step));
         while (walking.Count > 0)
         {
-            Sample[] samples = box.Sample(walking.Select(walk => centre.X.Along(walk.Variable, walk.Step)));
-            walking = [.. walking.Where((walk, k) => Advance(walk, samples[k]))];
+            IEnumerable<Sample> samples = box.SampleMany(walking.Select(w => centre.X.Along(w.Variable, w.Step)));
+            walking = [.. samples.Zip(walking).Where(pair => Advance(pair.Second, pair.First)).Select(p => p.Second)];
         }
     }
 

@@ -142,7 +142,7 @@ internal sealed class AdaptiveSolver : StochasticSolver
         double[] lower = [.. Iterate.X.Select((x, i) => Run.Bounds.Clamp(i, x - trust * Iterate.Size(i)))];
         double[] upper = [.. Iterate.X.Select((x, i) => Run.Bounds.Clamp(i, x + trust * Iterate.Size(i)))];
         var problem = new Problem(estimate, Iterate.X, new Bounds(lower, upper));
-        RunOptions options = Run.ChildOptions with { MaxIterations = IterationsOnEstimate, Tolerance = Run.Tolerance / 10 };
+        var options = new RunOptions { MaxIterations = IterationsOnEstimate, Tolerance = Run.Tolerance / 10 };
 
         // Not a child run: it measures nothing, so its iterations are neither counted nor shown.
         using var descent = new Run(problem, options, observer: null, Run.Budget.Cancellation);

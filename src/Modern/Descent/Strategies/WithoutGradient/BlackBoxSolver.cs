@@ -1,0 +1,103 @@
+using Descent.Engine;
+using Descent.Methods.DerivativeFree;
+
+namespace Descent.Strategies.WithoutGradient;
+
+/// <summary>
+/// The default for an objective that has only values. Quadratic models come first, as they need the fewest evaluations
+/// and step over noise. When they stop helping, the noise is measured and decides what follows: differences for a
+/// smooth f, nonsmooth BFGS at kinks, and averaging under noise, rounding or ripples. Nothing depends on the limits,
+/// so a run with a larger budget asks for the same points first.
+/// </summary>
+internal sealed class BlackBoxSolver : Solver
+{
+    // Beyond this, differences reach six digits as soon as models do on the built-in problems, with less arithmetic.
+    private const int MostModelledVariables = 20;
+
+    // Models hand over at this share of each variable, from where one Newton step gives all the digits.
+    private const double HandOverResolution = 1e-6;
+
+    // A tenth of the resolution leaves a hundredth of the rise on a smooth f, a tenth at a kink, and all under noise.
+    private const double RoughRiseShare = 0.04;
+
+    // Models that need more iterations a variable than this at one resolution are crawling.
+    private const int MostIterationsAVariable = 100;
+
+    private readonly BlackBox box;
+    private readonly ExactDescent exactDescent;
+    private readonly NoisyDescent noisyDescent;
+    private Outcome? outcome;
+
+    public BlackBoxSolver(Run run)
+        : base(run)
+    {
+        box = new BlackBox(run);
+        exactDescent = new ExactDescent(box);
+        noisyDescent = new NoisyDescent(box);
+    }
+
+    public override Stop Solve()
+    {
+        if (box.Begin() is { } nothingToSearch)
+        {
+            return nothingToSearch;
+        }
+
+        Run.BeginIteration();
+        Sample point = box.Start;
+        Frame? roughFrame = box.Free.Length <= MostModelledVariables ? FollowModels(ref point) : null;
+        NoiseLevel noise = NoiseMeter.Measure(box, ref point);
+        if (noise.Kind == NoiseKind.None)
+        {
+            outcome = exactDescent.Solve(ref point, ref noise, roughFrame);
+        }
+
+        outcome ??= noisyDescent.Solve(point, noise);
+        return outcome.Stop;
+    }
+
+    public override Estimate Answer(StopReason reason)
+    {
+        if (outcome is not null)
+        {
+            return outcome.Estimate;
+        }
+
+        // Under random noise the lowest value is only the luckiest.
+        bool isAveraged = reason != StopReason.Unbounded && noisyDescent.Averaged is not null;
+        return isAveraged ? noisyDescent.Averaged!.Estimate : Run.Best.Estimate;
+    }
+
+    public override Result Complete(Result result) =>
+        result with { Message = result.Message + Verdicts.Describe(noisyDescent.Noise) };
+
+    /// <summary>
+    /// Refines models for as long as f looks smooth to them. If it does not, returns their last frame.
+    /// </summary>
+    private Frame? FollowModels(ref Sample point)
+    {
+        if (ModelSearch.Begin(box, point, box.FirstSteps(point.X)) is not { } search)
+        {
+            return null;
+        }
+
+        double previousRise = double.PositiveInfinity;
+        while (true)
+        {
+            bool isExhausted = search.Descend(MostIterationsAVariable * (box.Free.Length + 1));
+            point = search.Best;
+            if (!isExhausted || search.TypicalRise > RoughRiseShare * previousRise)
+            {
+                return search.Frame;
+            }
+
+            if (!search.CanRefine(HandOverResolution))
+            {
+                return null;
+            }
+
+            previousRise = search.TypicalRise;
+            search.Refine();
+        }
+    }
+}

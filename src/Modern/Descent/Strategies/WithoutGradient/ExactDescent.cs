@@ -1,0 +1,173 @@
+using Descent.Engine;
+using Descent.Methods.DerivativeFree;
+
+namespace Descent.Strategies.WithoutGradient;
+
+/// <summary>
+/// Finishes a search where values have no noise. A smooth f goes to the default for gradients, which polishes and
+/// judges the answer from differences. Its central differences would blur a kink, so kinks have methods of their own.
+/// </summary>
+internal sealed class ExactDescent(BlackBox box)
+{
+    // A dense inverse Hessian, and the gradients that certify a kink, grow with the square of the size.
+    private const int MostKinkedVariables = 200;
+
+    // Models shrink too early at a kink, so the sweep and BFGS begin at these multiples of their last resolution.
+    private const double SweepResolutions = 3;
+    private const double BfgsResolutions = 10;
+
+    // BFGS starts afresh until so many rounds in a row have gained nothing, or so many in all have no verdict.
+    private const int MostIdleRounds = 3;
+    private const int MostRounds = 10;
+
+    // A minimum is not doubted if it cost no more than so many gradients, or if f is 0 to this share of its height.
+    private const int EasyGradients = 80;
+    private const double ZeroShare = 1e-18;
+
+    private readonly ValueJudge judge = new(box);
+    private readonly SmoothDescent smoothDescent = new(box);
+
+    private Run Run => box.Run;
+
+    private bool AllowsKinks => box.Free.Length <= MostKinkedVariables;
+
+    /// <summary>Returns null, with the point and the noise brought up to date, if f proves noisy after all.</summary>
+    /// <param name="point">The lowest point so far.</param>
+    /// <param name="noise">The noise there.</param>
+    /// <param name="roughFrame">The resolution at which f did not look smooth to quadratic models, if any.</param>
+    public Outcome? Solve(ref Sample point, ref NoiseLevel noise, Frame? roughFrame)
+    {
+        if (roughFrame is not null)
+        {
+            point = KinkSweep.Descend(box, point, roughFrame.Reaches().Times(SweepResolutions));
+            point = new NonsmoothBfgs(box, noise).Descend(point, roughFrame.Scaled(BfgsResolutions));
+        }
+
+        bool hasMoved = !point.X.SequenceEqual(box.Start.X);
+        Outcome? smooth = null;
+        if (roughFrame is null || judge.IsSmooth(point, noise))
+        {
+            smooth = hasMoved ? smoothDescent.Polish(point) : smoothDescent.FromStart();
+            if (smooth.Stop.Reason == StopReason.Unbounded)
+            {
+                return smooth;
+            }
+
+            point = new Sample(smooth.X, smooth.Value);
+            noise = MeasureNoiseAgain(ref point);
+            if (noise.Kind != NoiseKind.None)
+            {
+                return null;
+            }
+        }
+
+        bool isRough = smooth is null || (AllowsKinks && !judge.IsSmooth(point, noise));
+        Outcome first = isRough ? DescendAcrossKinks(point, noise) : Review(smooth!, noise);
+        return hasMoved && IsDoubtful(first, isRough) ? SeekSecondOpinion(first, noise) : first;
+    }
+
+    // Noise that was harmless on a steep slope may rule near the minimum, and this minimum may be one trough of many.
+    private NoiseLevel MeasureNoiseAgain(ref Sample point)
+    {
+        NoiseLevel noise = NoiseMeter.Measure(box, ref point);
+        bool isSmooth = noise.Kind == NoiseKind.None && judge.IsSmooth(point, noise);
+        return (isSmooth ? NoiseMeter.MeasureRipples(box, point) : null) ?? noise;
+    }
+
+    /// <summary>
+    /// A few failed evaluations can defeat differences, and a level f or a narrow runaway can deceive them.
+    /// </summary>
+    private Outcome Review(Outcome smooth, NoiseLevel noise)
+    {
+        var point = new Sample(smooth.X, smooth.Value);
+        if (smooth.Converged && !IsLevel(point))
+        {
+            return RunawayTest.Examine(box, point, noise) is { } runaway ? Lowest(runaway) : smooth;
+        }
+
+        StopReason reason = smooth.Stop.Reason;
+        bool missesOnlyTolerance = reason == StopReason.PrecisionExhausted && Run.Options.Tolerance is not null;
+        if (missesOnlyTolerance || reason is StopReason.Stalled or StopReason.Unbounded)
+        {
+            return smooth;
+        }
+
+        if (AllowsKinks)
+        {
+            return DescendAcrossKinks(point, noise);
+        }
+
+        return reason switch
+        {
+            StopReason.Converged => Lowest(Verdicts.Level),
+            StopReason.EvaluationLimit => Lowest(Verdicts.NoHeadway),
+            _ => smooth,
+        };
+    }
+
+    private bool IsLevel(Sample point) => box.Range(point.Value) == 0
+        && box.Sample(point.X.Along(box.RandomDirection().Times(box.Sizes(point.X)), 1)).Value == point.Value;
+
+    private Outcome DescendAcrossKinks(Sample point, NoiseLevel noise)
+    {
+        int idleRounds = 0;
+        for (int round = 1; round <= MostRounds && idleRounds < MostIdleRounds; round++)
+        {
+            double before = point.Value;
+            if (judge.Examine(ref point, noise) is { } verdict)
+            {
+                return new Outcome(verdict, point.X, point.Value, judge.GradientNorm);
+            }
+
+            var frame = Frame.AlongVariables(point.X, box.RestartSteps(point.X, round));
+            point = new NonsmoothBfgs(box, noise).Descend(point, frame);
+            idleRounds = before - point.Value > box.Negligible(point.Value) ? 0 : idleRounds + 1;
+        }
+
+        return Lowest(Verdicts.NoHeadway);
+    }
+
+    // Kinks always take many evaluations, so there only a stall is a reason: a pole can pass for a kink.
+    private bool IsDoubtful(Outcome end, bool isRough)
+    {
+        if (end.Stop.Reason == StopReason.Stalled)
+        {
+            return true;
+        }
+
+        bool isZero = Math.Abs(end.Value) <= ZeroShare * box.Height(end.Value);
+        bool wasEasy = Run.Evaluations <= EasyGradients * (box.Free.Length + 1L);
+        return !isRough && !isZero && !wasEasy;
+    }
+
+    /// <summary>
+    /// The models' long first steps may have led onto a plateau, or into a valley that a descent would have avoided. So
+    /// differences set out from the start as well.
+    /// </summary>
+    private Outcome SeekSecondOpinion(Outcome first, NoiseLevel noise)
+    {
+        double margin = smoothDescent.Margin(first.Value);
+        try
+        {
+            // Of equal minima the second is taken: the first may be the same fit with its terms exchanged.
+            Outcome second = smoothDescent.FromStart();
+            bool isEqual = second.Converged && second.Value <= first.Value + margin;
+            return isEqual || second.Value < first.Value - margin ? Review(second, noise) : first;
+        }
+        catch (RunStoppedException stopped) when (first.Converged && IsLimit(stopped.Stop))
+        {
+            // A limit does not undo a minimum that has been established, unless a lower point is known.
+            if (Run.Best.Value < first.Value - margin)
+            {
+                throw;
+            }
+
+            return first;
+        }
+    }
+
+    private static bool IsLimit(Stop stop) =>
+        stop.Reason is StopReason.EvaluationLimit or StopReason.IterationLimit or StopReason.TimeLimit;
+
+    private Outcome Lowest(Stop stop) => new(stop, [.. Run.Best.X], Run.Best.Value, double.NaN);
+}
