@@ -70,11 +70,15 @@ internal sealed class Symmetries(FitProblem problem, ModelShape shape, Landmarks
         return 0;
     }
 
+    /// <summary>The sum of the relative changes, each at most 1, in the parameters that the caller gave.</summary>
+    public double DistanceFromStart(double[] parameters) => problem.Free
+        .Where(j => double.IsFinite(given[j]) && given[j] != parameters[j])
+        .Sum(j => Math.Abs(parameters[j] - given[j]) / (Math.Abs(parameters[j]) + Math.Abs(given[j])));
+
     /// <summary>What counts against an answer, the weightiest first.</summary>
     private IEnumerable<double> Oddities(double[] parameters)
     {
-        yield return problem.Free.Where(j => double.IsFinite(given[j]) && given[j] != parameters[j])
-            .Sum(j => Math.Abs(parameters[j] - given[j]) / (Math.Abs(parameters[j]) + Math.Abs(given[j])));
+        yield return DistanceFromStart(parameters);
 
         // Evenly spaced data cannot tell a frequency from its aliases.
         yield return shape.Angles.Sum(angle => Math.Abs(Sweep(angle, parameters)));

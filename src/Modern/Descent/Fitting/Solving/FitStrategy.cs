@@ -10,6 +10,9 @@ namespace Descent.Fitting.Solving;
 /// </summary>
 internal sealed class FitStrategy
 {
+    // A relative change of a quarter: one parameter that is 5/3 of its start.
+    private const double StrayDistance = 0.25;
+
     // How many guesses, and how large a random change of the answer, show the rank that the model usually has.
     private const int OrdinaryGuesses = 12;
     private const double OrdinaryChange = 0.1;
@@ -63,7 +66,7 @@ internal sealed class FitStrategy
         }
         else if (started.Length > 0)
         {
-            fromStart = Choose(Search(Problem.Holding(started), seed: null));
+            fromStart = Choose(NearTheStart(Search(Problem.Holding(started), seed: null)));
         }
 
         bool keepsStart = fromStart is { IsRegular: true } && settings.Search != FitSearch.Global;
@@ -93,7 +96,8 @@ internal sealed class FitStrategy
 
         if (JumpSearch.Improve(Problem, answer) is { } placed)
         {
-            answer = Refine([placed]) is [{ IsMinimum: true } moved] ? moved : answer;
+            Answer moved = Refine([placed])[0];
+            answer = moved.IsMinimum || Improves(moved, answer) ? moved : answer;
         }
 
         Rivals.AddRange(found);
@@ -110,6 +114,15 @@ internal sealed class FitStrategy
         bool isLower = searched.Norm < fromStart.Norm && !Ties.AreEqual(Problem, searched, fromStart);
         bool isSounder = (searched.IsMinimum && !fromStart.IsMinimum) || (searched.IsRegular && !fromStart.IsRegular);
         return isLower || (isSounder && Ties.IsAsGood(Problem, searched, fromStart));
+    }
+
+    /// <summary>Leaves out the answers that lie much further from a partial start than a clear minimum.</summary>
+    private List<Answer> NearTheStart(List<Answer> answers)
+    {
+        double Distance(Answer answer) => Space.Symmetries.DistanceFromStart(answer.Parameters);
+
+        double? nearest = answers.Where(answer => answer.IsRegular).Min(answer => (double?)Distance(answer));
+        return answers.FindAll(answer => !(Distance(answer) > nearest + StrayDistance));
     }
 
     /// <summary>Solves for the linear parameters that have no start.</summary>
@@ -164,8 +177,8 @@ internal sealed class FitStrategy
         }
 
         var local = new LocalFit(Problem, incumbent);
-        var judge = new Judge(Problem, OrdinaryPoints);
-        return starts.ConvertAll(point => judge.Assess(local.From(point)));
+        var diagnosis = new Diagnosis(Problem, OrdinaryPoints);
+        return starts.ConvertAll(point => diagnosis.Assess(local.From(point)));
     }
 
     /// <summary>The lowest answer; but of those that the data cannot tell from it, the soundest and plainest.</summary>

@@ -38,13 +38,13 @@ internal sealed class JumpSearch
     /// <summary>Parameters that are at least as good, or null if nothing was moved.</summary>
     public static double[]? Improve(FitProblem problem, Answer answer)
     {
-        if (!problem.Curve.MayHaveKinks || !answer.IsMinimum || problem.Curve.PredictorColumns.Count == 0)
+        if (!problem.Curve.MayHaveKinks || problem.Curve.PredictorColumns.Count == 0)
         {
             return null;
         }
 
         // A fit that was blocked may have been blocked by a jump in any parameter.
-        int[] suspects = answer.Solution.IsOrthogonal ? answer.Identification!.Undetermined : problem.Free;
+        int[] suspects = answer.Solution.IsOrthogonal ? answer.Identification?.Undetermined ?? [] : problem.Free;
         int[] jumps = [.. suspects.Intersect(problem.Nonlinear)];
         if (jumps.Length == 0)
         {
@@ -53,7 +53,7 @@ internal sealed class JumpSearch
 
         var search = new JumpSearch(problem, answer.Parameters);
         Array.ForEach(jumps, search.Scan);
-        foreach (int j in jumps.Intersect(answer.Identification!.Idle))
+        foreach (int j in jumps.Intersect(answer.Identification?.Idle ?? []))
         {
             search.Centre(j);
         }

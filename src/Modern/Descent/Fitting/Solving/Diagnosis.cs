@@ -20,13 +20,14 @@ internal sealed record Answer(Solution Solution, Stop Stop, Identification? Iden
 }
 
 /// <summary>
-/// Decides whether a solution is a minimum. With independent columns, orthogonal residuals prove it. Otherwise the
-/// model may have a parameter too many, which is harmless, or its parameters may be running off to a limit that is
-/// never reached, or the minimum may be one that the Gauss-Newton model cannot see.
+/// Decides whether a solution is a minimum, and which parameters it determines. With independent columns, orthogonal
+/// residuals prove it. Kinks, saddles and plateaus go to the judge of the default method, by <see cref="Referral"/>.
+/// What remains is dependent columns, on which f is level to rounding so that no local test can tell: either the model
+/// has a parameter too many, which is harmless, or its parameters are running off to a limit that is never reached.
 /// </summary>
 /// <param name="problem">The fit.</param>
 /// <param name="ordinaryPoints">Gives a few unremarkable values of the parameters, like the given ones.</param>
-internal sealed class Judge(FitProblem problem, Func<double[], IEnumerable<double[]>> ordinaryPoints)
+internal sealed class Diagnosis(FitProblem problem, Func<double[], IEnumerable<double[]>> ordinaryPoints)
 {
     // When the iteration stops without orthogonality, columns this near to dependence are taken for the cause.
     private const double SuspectDependence = 1e-5;
@@ -40,14 +41,10 @@ internal sealed class Judge(FitProblem problem, Func<double[], IEnumerable<doubl
     private const double ProfileShare = 0.1;
     private const int ProfileIterations = 50;
 
-    // A parameter is probed by steps from this share of its size, or of 1, up to this multiple.
-    private const double ShortestProbe = 1e-12;
-    private const double LongestProbe = 1e4;
-
     private static readonly Stop ExactFit = new(StopReason.Converged, "The model fits the data exactly, to rounding.");
 
-    private static readonly Stop Probed =
-        new(StopReason.Converged, "No change in the parameters lowers the sum of squares.");
+    private static readonly Stop Singular =
+        new(StopReason.Converged, "The gradient vanishes, and the sum of squares falls in no direction.");
 
     private static readonly Stop Kink = new(
         StopReason.Converged,
@@ -56,52 +53,61 @@ internal sealed class Judge(FitProblem problem, Func<double[], IEnumerable<doubl
     public Answer Assess(Solution solution)
     {
         MarquardtState state = solution.Iteration.State;
-        bool isBlocked = state is MarquardtState.Stalled or MarquardtState.Stationary;
-        if (isBlocked && problem.Curve.MayHaveKinks && KinkSearch.Settle(problem, solution) is { } settled)
+        if (state == MarquardtState.NotFinite)
         {
-            return settled.IsOrthogonal ? Assess(settled) : AssessStationary(settled, Kink, trustsStop: true);
+            Stop atStart = new(StopReason.NotFinite, "The model is not finite at the start.");
+            return new Answer(solution, double.IsFinite(solution.Norm) ? Describe(solution) : atStart);
         }
 
-        if (state == MarquardtState.NotFinite && double.IsInfinity(solution.Norm))
-        {
-            return new Answer(solution, new Stop(StopReason.NotFinite, "The model is not finite at the start."));
-        }
-
-        if (IsExact(solution) && state != MarquardtState.NotFinite)
+        if (IsExact(solution))
         {
             return new Answer(solution, ExactFit, new Identification(problem, solution.Model, Idle(solution)));
         }
 
-        if (solution.Iteration.HasConverged)
+        bool mayBeOnKink = problem.Curve.MayHaveKinks;
+        bool isBlocked = state == MarquardtState.Stalled || (state == MarquardtState.Stationary && mayBeOnKink);
+        if (isBlocked && Referral.Settle(problem, solution) is { } settled)
         {
-            return AssessStationary(solution, MarquardtStops.Describe(solution.Iteration), solution.IsOrthogonal);
+            return settled.IsOrthogonal
+                ? Assess(settled)
+                : AssessStationary(settled, mayBeOnKink ? Kink : Singular, trustsColumns: mayBeOnKink);
         }
 
-        // An iteration that began where a column had already shrunk cannot tell that it has.
-        bool mayHaveCollapsed = state == MarquardtState.Stalled && !problem.Curve.MayHaveKinks;
-        return mayHaveCollapsed && AssessStationary(solution, Probed, trustsStop: false) is { IsMinimum: true } minimum
-            ? minimum
+        return solution.Iteration.HasConverged
+            ? AssessStationary(solution, Describe(solution), trustsColumns: solution.IsOrthogonal)
             : Unfinished(solution);
     }
 
-    private Answer AssessStationary(Solution solution, Stop stop, bool trustsStop)
+    private static Stop Describe(Solution solution) => MarquardtStops.Describe(solution.Iteration);
+
+    private static double Noise(Solution solution) =>
+        NoiseMargin * (solution.Iteration.ResidualNoise + Rounding.Epsilon * solution.Norm);
+
+    private Answer AssessStationary(Solution solution, Stop stop, bool trustsColumns)
     {
-        int[] idle = trustsStop ? Idle(solution) : Collapsed(solution);
-        double tolerance = trustsStop ? 0 : SuspectDependence;
-        var identification = new Identification(problem, solution.Model, idle, tolerance);
+        int[] idle = trustsColumns ? Idle(solution) : Collapsed(solution);
+        var identification = new Identification(problem, solution.Model, idle, trustsColumns ? 0 : SuspectDependence);
         bool isMinimum = identification.Groups.Count == 0
-            || (trustsStop && IsRedundantEverywhere(solution, identification.Rank))
-            || identification.Undetermined.All(j => RisesBothWays(solution, j, isAlone: idle.Contains(j)));
+            || (trustsColumns && IsRedundantEverywhere(solution, identification.Rank))
+            || IsIsolated(solution, identification);
         return isMinimum ? new Answer(solution, stop, identification) : Runaway(solution, identification);
+    }
+
+    /// <summary>Whether the fit gets worse whichever way an undetermined parameter is moved.</summary>
+    private bool IsIsolated(Solution solution, Identification identification)
+    {
+        IEnumerable<int> dependent = identification.Undetermined.Except(identification.Idle);
+        if (!dependent.All(j => ProfileRises(solution, j, 1) && ProfileRises(solution, j, -1)))
+        {
+            return false;
+        }
+
+        return !identification.Idle.Any()
+            || Referral.Settle(problem, solution)?.Norm >= solution.Norm - Noise(solution);
     }
 
     private Answer Unfinished(Solution solution)
     {
-        if (solution.Iteration.State == MarquardtState.NotFinite)
-        {
-            return new Answer(solution, MarquardtStops.Describe(solution.Iteration));
-        }
-
         var identification = new Identification(problem, solution.Model, [], SuspectDependence);
         if (identification.Groups.Count > 0)
         {
@@ -110,7 +116,7 @@ internal sealed class Judge(FitProblem problem, Func<double[], IEnumerable<doubl
 
         Stop stop = solution.Iteration.State == MarquardtState.Running
             ? new Stop(StopReason.IterationLimit, "The sum of squares was still falling slowly after many iterations.")
-            : MarquardtStops.Describe(solution.Iteration);
+            : Describe(solution);
         return new Answer(solution, stop);
     }
 
@@ -124,11 +130,6 @@ internal sealed class Judge(FitProblem problem, Func<double[], IEnumerable<doubl
 
     private bool IsExact(Solution solution) => problem.Data.IsNegligible(solution.Norm)
         || (!problem.HasData && solution.Norm <= solution.Iteration.ResidualNoise);
-
-    private static double Noise(Solution solution) =>
-        NoiseMargin * (solution.Iteration.ResidualNoise + Rounding.Epsilon * solution.Norm);
-
-    private double NormAt(double[] parameters) => new CurveResiduals(problem, [], parameters).Norm([]);
 
     /// <summary>The parameters whose columns are mere rounding error, such as the rate of a vanished term.</summary>
     private int[] Idle(Solution solution)
@@ -185,29 +186,6 @@ internal sealed class Judge(FitProblem problem, Func<double[], IEnumerable<doubl
         }
 
         return true;
-    }
-
-    private bool RisesBothWays(Solution solution, int parameter, bool isAlone) => isAlone
-        ? RisesAlone(solution, parameter, 1) && RisesAlone(solution, parameter, -1)
-        : ProfileRises(solution, parameter, 1) && ProfileRises(solution, parameter, -1);
-
-    /// <summary>Whether the first visible change is a rise, as one parameter moves ever further.</summary>
-    private bool RisesAlone(Solution solution, int parameter, int sign)
-    {
-        double value = solution.Parameters[parameter];
-        double shortest = ShortestProbe * (double.IsNormal(ShortestProbe * value) ? Math.Abs(value) : ShortestProbe);
-        double longest = Math.Min(LongestProbe * Math.Max(Math.Abs(value), 1), double.MaxValue);
-        for (double step = shortest; step < longest; step *= 10)
-        {
-            double moved = problem.Bounds.Clamp(parameter, value + sign * step);
-            double change = NormAt(Subsets.With(solution.Parameters, parameter, moved)) - solution.Norm;
-            if (!(Math.Abs(change) <= Noise(solution)) || problem.IsOnBound(parameter, moved))
-            {
-                return !(change < -Noise(solution));
-            }
-        }
-
-        return false;
     }
 
     /// <summary>Whether the fit is worse with one parameter moved, however the others make up for it.</summary>
