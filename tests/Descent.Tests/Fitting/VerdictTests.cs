@@ -159,6 +159,14 @@ internal sealed class VerdictTests
     }
 
     [Test]
+    public void ALimitThatOnlyCutsTheComparisonShortLeavesTheMinimum()
+    {
+        var settings = new FitSettings { Start = Named(("k", 0.4)), Search = FitSearch.Compare, MaxEvaluations = 50 };
+        FitResult fit = Fitter.Fit(Decay, Of(x => 3 * Exp(-x / 2) + 1, noise: 0.01), settings);
+        Assert.That((fit.Status, fit.Evaluations), Is.EqualTo((StopReason.Converged, 50L)));
+    }
+
+    [Test]
     public void ResidualsMayHaveManyParametersOrASingularMinimum()
     {
         const int Size = 200;

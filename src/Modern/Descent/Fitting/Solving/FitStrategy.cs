@@ -1,3 +1,4 @@
+using Descent.Engine;
 using Descent.Fitting.Search;
 using Descent.Fitting.Statistics;
 using Descent.Numerics;
@@ -69,25 +70,54 @@ internal sealed class FitStrategy
             fromStart = Choose(NearTheStart(Search(Problem.Holding(started), seed: null)));
         }
 
-        bool keepsStart = fromStart is { IsRegular: true } && settings.Search != FitSearch.Global;
-        bool cannotSearch = nonlinear.Length == 0 || settings.Search == FitSearch.Never;
-        if (cannotSearch || (keepsStart && settings.Search == FitSearch.WhenNeeded))
+        if (nonlinear.Length == 0 || settings.Search == FitSearch.Never)
         {
             return fromStart;
         }
 
-        if (!keepsStart && Problem.Loss is not null)
+        if (fromStart is not { IsRegular: true } || settings.Search == FitSearch.Global)
+        {
+            return SearchForBetter(fromStart, hasWholeStart ? start : null);
+        }
+
+        if (settings.Search == FitSearch.Compare)
+        {
+            WhileLimitsAllow(() => Rivals.AddRange(Search(Problem, seed: null)));
+            WhileLimitsAllow(() => AddTwin(fromStart));
+        }
+
+        return fromStart;
+    }
+
+    private static void WhileLimitsAllow(Action lookForRivals)
+    {
+        try
+        {
+            lookForRivals();
+        }
+        catch (RunStoppedException)
+        {
+            // The answer stands without them.
+        }
+    }
+
+    private Answer? SearchForBetter(Answer? fromStart, double[]? seed)
+    {
+        if (Problem.Loss is not null)
         {
             // The scale of the loss must not come from a failed fit, and under another scale its norm means nothing.
             Problem = Problem with { Loss = null };
             fromStart = null;
         }
 
-        List<Answer> found = Search(Problem, hasWholeStart ? start : null);
-        Answer? searched = Choose(found);
-        bool isImproved = searched is not null && !keepsStart && (fromStart is null || Improves(searched, fromStart));
-        Answer? answer = isImproved ? searched : fromStart;
-        LeftTheStart = isImproved && hasWholeStart && fromStart is not null;
+        Rivals.AddRange(Search(Problem, seed));
+        Answer? answer = fromStart;
+        if (Choose(Rivals) is { } searched && (fromStart is null || Improves(searched, fromStart)))
+        {
+            answer = searched;
+            LeftTheStart = fromStart is not null && seed is not null;
+        }
+
         if (answer is null || !double.IsFinite(answer.Norm))
         {
             MostlyFinite().CopyTo(incumbent.Parameters, 0);
@@ -100,13 +130,16 @@ internal sealed class FitStrategy
             answer = moved.IsMinimum || Improves(moved, answer) ? moved : answer;
         }
 
-        Rivals.AddRange(found);
-        if (answer is { IsRegular: true } && Problem.Nonlinear.Length > 0)
+        WhileLimitsAllow(() => AddTwin(answer));
+        return answer;
+    }
+
+    private void AddTwin(Answer answer)
+    {
+        if (answer.IsRegular && Problem.Nonlinear.Length > 0)
         {
             Rivals.AddRange(Refine([.. Space.Symmetries.Twins(answer.Parameters).Take(1)]));
         }
-
-        return answer;
     }
 
     private bool Improves(Answer searched, Answer fromStart)
