@@ -73,6 +73,18 @@ internal sealed class SearchTests
     }
 
     [Test]
+    public void AGlobalFitSearchesABoxThatTheDataDoNotSuggest()
+    {
+        // The model is rugged in b, at a scale that has nothing to do with x.
+        var data = Of(x => 2 * Exp(-x), noise: 0);
+        var settings = new FitSettings { Bounds = new Bounds([0, 100], [9, 140]), Search = FitSearch.Global };
+
+        FitResult fit = Fitter.Fit("y = a*exp(-x) + x*(1 - cos(4*(b - 123)) + (b - 123)^2/400)", data, settings);
+
+        Assert.That(fit.X, Is.EqualTo([2.0, 123.0]).Within(1e-4));
+    }
+
+    [Test]
     public void LeavesAStartThatIsASaddle()
     {
         var settings = new FitSettings { Start = Named(("a", 1), ("b", 1), ("k", 1), ("m", 1)) };

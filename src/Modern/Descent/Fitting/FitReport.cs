@@ -92,7 +92,9 @@ internal static class FitReport
         Answer lowest = rivals.Where(rival => rival.IsRegular).Append(answer).MinBy(rival => rival.Norm)!;
         foreach (Answer rival in rivals.Where(rival => rival.IsRegular).OrderBy(rival => rival.Norm))
         {
-            bool isNew = listed.TrueForAll(other => Differ(rival.Parameters, other, reaches));
+            // The errors of a poor minimum may be wide enough to hold a far better one.
+            bool isClearlyBetter = alternatives.Count == 0 && !Ties.IsAsGood(problem, answer, rival);
+            bool isNew = isClearlyBetter || listed.TrueForAll(other => Differ(rival.Parameters, other, reaches));
             if (!isNew || !Ties.IsAsGood(problem, rival, lowest) || alternatives.Count == MostAlternatives)
             {
                 continue;
@@ -187,7 +189,7 @@ internal static class FitReport
         string list = result.Describe(other);
         string sums = Invariant($"sum of squares {other.SumOfSquares:G6} against {result.SumOfSquares:G6}");
         return other.IsBetter
-            ? $"Another answer, away from the start, fits better ({sums}): {list}."
+            ? $"Another answer fits better ({sums}): {list}. Leave out the start to get it."
             : $"A different answer fits equally well, within the scatter of the data ({sums}): {list}.";
     }
 }

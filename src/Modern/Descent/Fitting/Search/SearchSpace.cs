@@ -15,6 +15,7 @@ internal sealed class SearchSpace
     /// <param name="seed">Chooses the random numbers.</param>
     public SearchSpace(FitProblem problem, double[] given, int seed)
     {
+        Seed = seed;
         var random = new SeededRandom(seed);
         Sample = problem with { Data = Samples.Thinned(problem.Data, random) };
         RowsPerSampled = (double)problem.Data.Rows / Sample.Data.Rows;
@@ -38,6 +39,8 @@ internal sealed class SearchSpace
 
     /// <summary>The fit to a sample of the rows.</summary>
     public FitProblem Sample { get; }
+
+    public int Seed { get; }
 
     public double RowsPerSampled { get; }
 

@@ -8,6 +8,19 @@ namespace Descent.Fitting.Search;
 /// <summary>Where a descent on the sample of rows ended.</summary>
 internal sealed record Candidate(double[] Parameters, double Norm, bool IsSettled);
 
+/// <summary>How long a search may go on.</summary>
+internal enum Effort
+{
+    /// <summary>A few seconds at most, as there is an answer already.</summary>
+    Brief,
+
+    /// <summary>Longer, for as long as the fit keeps improving.</summary>
+    Usual,
+
+    /// <summary>Several times as long again.</summary>
+    Global,
+}
+
 /// <summary>
 /// Searches for the best least-squares fit by iterated local search (Lourenço, Martin and Stützle, 2003) on the
 /// nonlinear parameters, with the linear ones projected out. A round guesses them all and descends; then it guesses
@@ -32,11 +45,17 @@ internal sealed class StartSearch
     private const int MostRounds = 40;
     private const int RoundsThatMustAgree = 4;
 
-    // Passes over the sample, weighted by its rows and the parameters, after which no new descent begins.
+    // Passes over the sample, weighted by its rows and the parameters, that may go by without a better fit.
     private const double WorkLimit = 3e8;
 
+    // A model of many terms may need this many times that for a single round, which it gets while the fit improves.
+    private const int MostExtensions = 10;
+
     // How many times longer a global search is.
-    private const int GlobalEffort = 8;
+    private const int GlobalFactor = 8;
+
+    // The budget at which the library's global search is measured.
+    private const int BoxValuesPerVariable = 2000;
 
     private readonly SearchSpace space;
     private readonly FitProblem problem;
@@ -46,7 +65,9 @@ internal sealed class StartSearch
     private readonly Incumbent incumbent;
     private readonly List<Candidate> found = [];
     private double bestNorm = double.PositiveInfinity;
+    private double allowance;
     private double lastPass;
+    private double latestPass;
 
     public StartSearch(SearchSpace space, Incumbent incumbent)
     {
@@ -65,29 +86,54 @@ internal sealed class StartSearch
 
     /// <summary>The ends of all the descents, the lowest first.</summary>
     /// <param name="seed">A point to descend from as well, if any.</param>
-    /// <param name="isGlobal">Whether to search at greater length.</param>
-    public List<Candidate> Run(double[]? seed, bool isGlobal)
+    /// <param name="effort">How long to go on.</param>
+    public List<Candidate> Run(double[]? seed, Effort effort)
     {
-        int effort = isGlobal ? GlobalEffort : 1;
+        int factor = effort == Effort.Global ? GlobalFactor : 1;
         double workOfPass = (problem.Data.Rows + 100.0) * (problem.Free.Length + 2);
-        lastPass = problem.Budget.Evaluations + effort * WorkLimit / workOfPass;
+        allowance = factor * WorkLimit / workOfPass;
+        lastPass = problem.Budget.Evaluations + allowance;
+        latestPass = effort == Effort.Brief ? lastPass : problem.Budget.Evaluations + MostExtensions * allowance;
         if (seed is not null)
         {
             Descend(seed);
         }
 
+        if (effort == Effort.Global && nonlinear.All(IsBoxed))
+        {
+            Descend(SearchTheBox());
+        }
+
         List<double> ends = [];
-        while (ends.Count < effort * MostRounds && HasWorkLeft)
+        while (ends.Count < factor * MostRounds && HasWorkLeft)
         {
             ends.Add(Round()?.Norm ?? double.PositiveInfinity);
             int agreeing = ends.Count(norm => double.IsFinite(norm) && !space.IsLower(bestNorm, norm));
-            if (ends.Count >= effort * LeastRounds && agreeing >= effort * RoundsThatMustAgree)
+            if (ends.Count >= factor * LeastRounds && agreeing >= factor * RoundsThatMustAgree)
             {
                 break;
             }
         }
 
         return [.. found.OrderBy(candidate => candidate.Norm)];
+    }
+
+    private bool IsBoxed(int j) => double.IsFinite(problem.Bounds.Upper(j) - problem.Bounds.Lower(j));
+
+    /// <summary>The best point of the library's global search, which ignores the formula but covers a box.</summary>
+    private double[] SearchTheBox()
+    {
+        Bounds box = problem.BoundsOf(nonlinear);
+        var settings = new Settings
+        {
+            Method = new GlobalSearch { Seed = space.Seed },
+            Bounds = box,
+            MaxEvaluations = Math.Max(1, (long)Math.Min(BoxValuesPerVariable * nonlinear.Length, allowance / 2)),
+        };
+        Result best = Minimizer.Minimize(residuals.Norm, GlobalSearch.Centre(box, nonlinear.Length), settings);
+        double[] parameters = [.. space.Blank];
+        Subsets.Put(best.X, nonlinear, parameters);
+        return parameters;
     }
 
     private Candidate? Round()
@@ -180,6 +226,11 @@ internal sealed class StartSearch
         bool isSettled = iteration.State is MarquardtState.Orthogonal or MarquardtState.AtRoundingLevel;
         var end = new Candidate([.. residuals.Parameters], norm, isSettled);
         found.Add(end);
+        if (space.IsLower(norm, bestNorm))
+        {
+            lastPass = Math.Min(problem.Budget.Evaluations + allowance, latestPass);
+        }
+
         bestNorm = Math.Min(bestNorm, norm);
         incumbent.Offer(end.Parameters, norm * Math.Sqrt(space.RowsPerSampled));
         return end;

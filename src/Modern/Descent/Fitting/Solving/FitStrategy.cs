@@ -67,7 +67,7 @@ internal sealed class FitStrategy
         }
         else if (started.Length > 0)
         {
-            fromStart = Choose(NearTheStart(Search(Problem.Holding(started), seed: null)));
+            fromStart = Choose(NearTheStart(Search(Problem.Holding(started), seed: null, Effort.Usual)));
         }
 
         if (nonlinear.Length == 0 || settings.Search == FitSearch.Never)
@@ -82,7 +82,7 @@ internal sealed class FitStrategy
 
         if (settings.Search == FitSearch.Compare)
         {
-            WhileLimitsAllow(() => Rivals.AddRange(Search(Problem, seed: null)));
+            WhileLimitsAllow(() => Rivals.AddRange(Search(Problem, seed: null, Effort.Brief)));
             WhileLimitsAllow(() => AddTwin(fromStart));
         }
 
@@ -110,7 +110,7 @@ internal sealed class FitStrategy
             fromStart = null;
         }
 
-        Rivals.AddRange(Search(Problem, seed));
+        Rivals.AddRange(Search(Problem, seed, settings.Search == FitSearch.Global ? Effort.Global : Effort.Usual));
         Answer? answer = fromStart;
         if (Choose(Rivals) is { } searched && (fromStart is null || Improves(searched, fromStart)))
         {
@@ -171,12 +171,12 @@ internal sealed class FitStrategy
     }
 
     /// <summary>Searches over the free parameters of this problem, and refines all those of the whole one.</summary>
-    private List<Answer> Search(FitProblem searched, double[]? seed)
+    private List<Answer> Search(FitProblem searched, double[]? seed, Effort effort)
     {
         searched = searched with { Loss = null };
         SearchSpace within = searched.Free == Problem.Free ? Space : new SearchSpace(searched, given, settings.Seed);
         Problem = Problem with { KnownLinear = within.Sample.KnownLinear };
-        List<double[]> starts = Candidates(within, seed);
+        List<double[]> starts = Candidates(within, seed, effort);
         if (settings.Loss != Loss.Squares && starts.Count > 0)
         {
             // Outliers can draw least squares to the wrong minimum, so search again without the likeliest ones.
@@ -184,21 +184,20 @@ internal sealed class FitStrategy
                 ? Samples.Roughness(Problem.Data, column)
                 : CurveResiduals.Of(Problem, starts[0]);
             FitProblem trimmed = searched with { Data = Samples.Trimmed(Problem.Data, deviations, TrimmedShare) };
-            starts.AddRange(Candidates(new SearchSpace(trimmed, given, settings.Seed), seed));
+            starts.AddRange(Candidates(new SearchSpace(trimmed, given, settings.Seed), seed, effort));
         }
 
         return Refine(starts);
     }
 
-    private List<double[]> Candidates(SearchSpace within, double[]? seed)
+    private List<double[]> Candidates(SearchSpace within, double[]? seed, Effort effort)
     {
         if (within.Sample.Nonlinear.Length == 0)
         {
             return [new LocalFit(within.Sample, incumbent: null).From(start).Parameters];
         }
 
-        bool isGlobal = settings.Search == FitSearch.Global;
-        return Shortlist.Of(new StartSearch(within, incumbent).Run(seed, isGlobal), within);
+        return Shortlist.Of(new StartSearch(within, incumbent).Run(seed, effort), within);
     }
 
     private List<Answer> Refine(List<double[]> starts)
