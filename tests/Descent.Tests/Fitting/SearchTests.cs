@@ -73,7 +73,7 @@ internal sealed class SearchTests
     }
 
     [Test]
-    public void AGlobalFitSearchesABoxThatTheDataDoNotSuggest()
+    public void AGlobalFitCoversItsBox()
     {
         // The model is rugged in b, at a scale that has nothing to do with x.
         var data = Of(x => 2 * Exp(-x), noise: 0);
