@@ -22,13 +22,16 @@ internal static class MethodFlags
     ];
 
     // In a study file, version 1 reads the key 'seed' as 'seeds'.
-    public static readonly Flag Seed = new("seed", "k", "Seeds the random methods and the noise; 0 if not given.")
+    public static readonly Flag Seed = new("seed", "k", "Seeds --global, the random methods and the noise; 0 if not given.")
     {
         IsFlagOnly = true,
         InStudies = "The one seed of random runs, in place of --seeds.",
     };
 
-    public static readonly Flag[] All = [Method, Set, .. Shorthands, Seed];
+    public static readonly Flag Global = Flag.Switch(
+        "global", "Search the whole box between --lower and --upper, with the method for the local searches.");
+
+    public static readonly Flag[] All = [Method, Set, .. Shorthands, Global, Seed];
 
     /// <summary>The settings given by --set and by its shorthands.</summary>
     public static Dictionary<string, string> SettingsOf(Request request)

@@ -22,11 +22,13 @@ internal sealed class PreparedSolve
         seed = (int)(request.Whole(MethodFlags.Seed, 0, int.MaxValue) ?? 0);
         noise = request.AtLeastZero(ObjectiveFlags.Noise) ?? 0;
         objective = target.CreateObjective();
-        start = StartAndBounds.ReadStart(request, target);
+        Bounds bounds = StartAndBounds.ReadBounds(request, target);
+        start = StartAndBounds.ReadStart(request, target, bounds);
+        Method local = Seeded(Method.With(MethodFlags.SettingsOf(request), target.Size));
         Settings = LimitFlags.SettingsOf(request) with
         {
-            Method = Seeded(Method.With(MethodFlags.SettingsOf(request), target.Size)),
-            Bounds = StartAndBounds.ReadBounds(request, target),
+            Method = request.IsOn(MethodFlags.Global) ? new GlobalSearch { Local = local, Seed = seed } : local,
+            Bounds = bounds,
             Constraints = target.Constraints,
             Maximize = request.IsOn(ObjectiveFlags.Maximize),
             Jobs = (int)(request.Whole(ProgramFlags.Jobs, 1, MostJobs) ?? 1),
@@ -40,7 +42,7 @@ internal sealed class PreparedSolve
     public Settings Settings { get; }
 
     /// <summary>Whether the seed can change the outcome.</summary>
-    public bool IsRandom => noise > 0 || Settings.Method is Spsa or Adaptive;
+    public bool IsRandom => noise > 0 || Settings.Method is Spsa or Adaptive or GlobalSearch;
 
     /// <summary>
     /// Whether the method is one for constraints, and there are none. It runs, but adds nothing to a study.

@@ -5,9 +5,9 @@ namespace Descent.Cli.Solving;
 /// <summary>Reads --start, --lower and --upper. What they leave out is as the target has it.</summary>
 internal static class StartAndBounds
 {
-    public static double[] ReadStart(Request request, Target target)
+    public static double[] ReadStart(Request request, Target target, Bounds bounds)
     {
-        double[]? usual = null;
+        double[]? usual = request.IsOn(MethodFlags.Global) ? CentreOfBox(target, bounds) : null;
         double[] Usual() => usual ??= target.Problem?.Start(target.Size) ?? new double[target.Size];
         return request[VariableFlags.Start] is { } text
             ? ValueList.Read(VariableFlags.Start.ToString(), text, target.Size, target.Variables, i => Usual()[i])
@@ -29,5 +29,21 @@ internal static class StartAndBounds
 
         Bounds own = target.Problem?.Bounds ?? Bounds.None;
         return new Bounds(Side(VariableFlags.Lower, own.Lower(0)), Side(VariableFlags.Upper, own.Upper(0)));
+    }
+
+    private static double[] CentreOfBox(Target target, Bounds bounds)
+    {
+        for (int i = 0; i < target.Size; i++)
+        {
+            if (!double.IsFinite(bounds.Lower(i)) || !double.IsFinite(bounds.Upper(i)))
+            {
+                string name = target.Variables?[i] ?? FormattableString.Invariant($"x[{i + 1}]");
+                throw new BadInputException(
+                    $"--global searches a finite box, and {name} is not bounded on both sides. "
+                    + "Give the bounds with --lower and --upper.");
+            }
+        }
+
+        return GlobalSearch.Centre(bounds, target.Size);
     }
 }
