@@ -35,9 +35,10 @@ internal sealed class GlobalTests
     [Test]
     public void SeedMakesTheSearchRepeatable()
     {
-        static double[] Solve(string seed) => Invocation.Of(
-            $"solve --problem wood --lower -9 --upper 8 --global --max-evaluations 8 --json --seed {seed}").X;
-        double[] first = Solve("3");
+        static string Solve(string seed) => Invocation.Of(
+            $"solve --formula sin(9*x)+x/9 --lower -99 --upper 99 --global --max-evaluations 200 --seed {seed}")
+            .OutWithoutTimes;
+        string first = Solve("3");
         Assert.That(first, Is.EqualTo(Solve("3")).And.Not.EqualTo(Solve("4")));
     }
 
