@@ -36,13 +36,14 @@ internal sealed class Disguised : IObjective
 
     public Result Search(bool hasGradient, int seed, long? budget)
     {
-        var settings = new Settings { Bounds = Box, MaxEvaluations = budget, Method = new GlobalSearch { Seed = seed } };
+        var method = new GlobalSearch { Seed = seed };
+        var settings = new Settings { Method = method, Bounds = Box, MaxEvaluations = budget };
         return hasGradient
             ? GlobalMinimizer.Minimize(this, function.Size, settings)
             : GlobalMinimizer.Minimize(Value, function.Size, settings);
     }
 
-    // Some of the functions fall lower outside their usual box, so there they are mirrored and a bowl is added.
+    // A function that needs its usual box is mirrored outside it, and raised by a bowl.
     public double Value(ReadOnlySpan<double> x)
     {
         double[] z = x.ToArray();
@@ -57,7 +58,7 @@ internal sealed class Disguised : IObjective
         for (int i = 0; i < z.Length; i++)
         {
             double excess = z[i] - Math.Clamp(z[i], function.Lower, function.Upper);
-            if (excess != 0)
+            if (excess != 0 && function.NeedsItsBox)
             {
                 z[i] = function.Lower + Math.Abs(Math.IEEERemainder(z[i] - function.Lower, 2 * width));
                 bowl += excess * excess;

@@ -5,6 +5,9 @@ namespace Descent.Tests.Global;
 /// <summary>A function with many minima, its usual box, and its lowest point and value there.</summary>
 internal sealed record Multimodal(string Name, Func<double[], double> F, double Lower, double Upper, double[] Argmin)
 {
+    /// <summary>Whether it falls lower outside its usual box.</summary>
+    public bool NeedsItsBox { get; init; }
+
     public int Size => Argmin.Length;
 
     public double Minimum => F(Argmin);
@@ -35,7 +38,8 @@ internal static class ManyMinima
         x => -(x[1] + 47) * Sin(Sqrt(Abs(x[1] + x[0] / 2 + 47))) - x[0] * Sin(Sqrt(Abs(x[0] - x[1] - 47))),
         -512,
         512,
-        [512, 404.231805]);
+        [512, 404.231805])
+    { NeedsItsBox = true };
 
     public static Multimodal Hartmann3 { get; } = Hartmann(
         [[3, 10, 30], [0.1, 10, 35], [3, 10, 30], [0.1, 10, 35]],
@@ -61,7 +65,7 @@ internal static class ManyMinima
     public static IEnumerable<Multimodal> Others(params int[] sizes) =>
     [
         .. sizes.Select(StyblinskiTang), .. sizes.Select(Salomon), .. sizes.Select(Lunacek),
-        .. sizes.Select(DixonPrice), .. sizes.Select(Pinter),
+        .. sizes.Select(DixonPrice), .. sizes.Select(Pinter), .. sizes.Select(Schaffer), .. sizes.Select(Terraces),
         new("drop-wave", x => -(1 + Cos(12 * Norm(x))) / (Square(Norm(x)) / 2 + 2), -5.12, 5.12, [0, 0]),
         new("Easom", x => -Cos(x[0]) * Cos(x[1]) * Exp(-Sum(x, (t, _) => Square(t - PI))), -100, 100, [PI, PI]),
         new("Shubert", x => ShubertFactor(x[0]) * ShubertFactor(x[1]), -10, 10, [-7.083506, 4.858057]),
@@ -92,11 +96,17 @@ internal static class ManyMinima
         return new Multimodal("Levy", Value, -10, 10, All(n, 1));
     }
 
-    public static Multimodal Schwefel(int n) =>
-        new("Schwefel", x => Sum(x, (t, _) => 418.9828872724338 - t * Sin(Sqrt(Abs(t)))), -500, 500, All(n, 420.968746));
+    public static Multimodal Schwefel(int n)
+    {
+        static double Term(double t, int i) => 418.9828872724338 - t * Sin(Sqrt(Abs(t)));
+        return new Multimodal("Schwefel", x => Sum(x, Term), -500, 500, All(n, 420.968746)) { NeedsItsBox = true };
+    }
 
-    public static Multimodal Michalewicz(int n) =>
-        new("Michalewicz", x => -Sum(x, (t, i) => Sin(t) * Pow(Sin(i * t * t / PI), 20)), 0, PI, MichalewiczArgmin[..n]);
+    public static Multimodal Michalewicz(int n)
+    {
+        static double Term(double t, int i) => -Sin(t) * Pow(Sin(i * t * t / PI), 20);
+        return new Multimodal("Michalewicz", x => Sum(x, Term), 0, PI, MichalewiczArgmin[..n]) { NeedsItsBox = true };
+    }
 
     public static Multimodal Shekel(int wells)
     {
@@ -143,6 +153,21 @@ internal static class ManyMinima
             + Log10(1 + i * Square(before * before - 2 * t + 3 * after - Cos(t) + 1)));
         double Value(double[] x) => Sum(x, (t, i) => Term(x[(i + n - 2) % n], t, x[i % n], i));
         return new Multimodal("Pintér", Value, -10, 10, new double[n]);
+    }
+
+    // Schaffer's seventh function, whose ripples grow finer without end towards the minimum.
+    private static Multimodal Schaffer(int n)
+    {
+        static double Term(double r) => Sqrt(r) * (1 + Square(Sin(50 * Pow(r, 0.2))));
+        double Value(double[] x) => Square(Sum(x[1..], (t, i) => Term(double.Hypot(x[i - 1], t))) / (n - 1));
+        return new Multimodal("Schaffer", Value, -5, 5, new double[n]);
+    }
+
+    // A long ellipsoid cut into level steps, on which every gradient is zero.
+    private static Multimodal Terraces(int n)
+    {
+        double Term(double t, int i) => Pow(100, (i - 1.0) / (n - 1)) * Square(Round(5 * t));
+        return new Multimodal("terraces", x => Sum(x, Term), -5, 5, new double[n]);
     }
 
     private static double ShubertFactor(double t) => Enumerable.Range(1, 5).Sum(j => j * Cos((j + 1) * t + j));

@@ -9,8 +9,8 @@ namespace Descent.Strategies.Global;
 internal sealed class Allowance(Run run)
 {
     // The share of a limit that is kept: at least the first, so that runners-up can be listed, and at most the second.
-    private const double LeastShare = 0.08;
-    private const double MostShare = 0.5;
+    private const double LeastShare = 0.15;
+    private const double MostShare = 0.6;
 
     // A check may cost so many times as much as the dearest before it.
     private const int SafetyFactor = 2;
@@ -20,6 +20,9 @@ internal sealed class Allowance(Run run)
     private const int ValuesOfADifference = 4;
 
     private long dearestCheck = GradientsOfACheck * (run.Capabilities.HasGradient ? 2 : ValuesOfADifference * run.Size);
+
+    /// <summary>The evaluations that a check is expected to take.</summary>
+    public long CostOfCheck => dearestCheck;
 
     /// <summary>Whether the exploration is over, and what was kept may be spent.</summary>
     public bool IsReleased { get; set; }

@@ -10,7 +10,7 @@ internal sealed record Basin(Spot Bottom, double[] X, double Value)
 {
     public int TimesFound { get; init; } = 1;
 
-    /// <summary>The gain at which its search was stopped, which shows how much lower the basin may go.</summary>
+    /// <summary>How much lower the basin may go, since its search was stopped early.</summary>
     public double Slack { get; init; }
 
     /// <summary>The verdict on the point; null until it has been checked.</summary>
@@ -26,4 +26,7 @@ internal sealed record Basin(Spot Bottom, double[] X, double Value)
     public bool IsMinimum => Verdict?.Reason == StopReason.Converged;
 
     public Estimate Estimate => new(X, Value, Report?.GradientNorm ?? double.NaN);
+
+    /// <summary>The order of merit: feasible ones first, and then by height.</summary>
+    public bool Precedes(Basin other) => IsFeasible == other.IsFeasible ? Height < other.Height : IsFeasible;
 }

@@ -1,5 +1,4 @@
 using Descent.Methods.DerivativeFree;
-using Descent.Numerics;
 
 namespace Descent.Strategies.Global;
 
@@ -12,11 +11,14 @@ internal sealed class Catalogue(Landscape landscape)
 {
     private const int Capacity = 200;
 
-    // A search that stopped at some gain may lie so many times that above the bottom.
-    private const double SlackFactor = 10;
+    // Two ends in one basin may differ by so many negligible changes.
+    private const double LevelFactor = 10;
 
     // Ends within this share of the box need no test.
     private const double SameSpot = 1e-7;
+
+    // A search that stalls at a kink may end this far from the bottom, and well above it.
+    private const double Nearby = 1e-3;
 
     // With constraints the point between may be infeasible, but the searches are exact, so a radius serves.
     private const double SameConstrainedSpot = 1e-4;
@@ -26,7 +28,7 @@ internal sealed class Catalogue(Landscape landscape)
 
     private readonly List<Basin> basins = [];
 
-    /// <summary>The feasible ones first, and then by height.</summary>
+    /// <summary>In order of merit.</summary>
     public IReadOnlyList<Basin> Basins => basins;
 
     public Basin? Leader => basins.FirstOrDefault();
@@ -57,7 +59,17 @@ internal sealed class Catalogue(Landscape landscape)
         Enter(revised, twin);
     }
 
-    private static double Distance(Basin a, Basin b) => Vectors.Norm(a.Bottom.U.Minus(b.Bottom.U));
+    /// <summary>The largest difference in a coordinate.</summary>
+    private static double Distance(Basin a, Basin b)
+    {
+        double largest = 0;
+        for (int axis = 0; axis < a.Bottom.U.Length; axis++)
+        {
+            largest = Math.Max(largest, Math.Abs(a.Bottom.U[axis] - b.Bottom.U[axis]));
+        }
+
+        return largest;
+    }
 
     private Basin Enter(Basin end, Basin? twin)
     {
@@ -69,7 +81,7 @@ internal sealed class Catalogue(Landscape landscape)
 
         if (double.IsFinite(end.Height))
         {
-            int place = basins.FindIndex(other => Precedes(end, other));
+            int place = basins.FindIndex(end.Precedes);
             basins.Insert(place < 0 ? basins.Count : place, end);
         }
 
@@ -81,36 +93,34 @@ internal sealed class Catalogue(Landscape landscape)
         return end;
     }
 
-    private static bool Precedes(Basin basin, Basin other) =>
-        basin.IsFeasible == other.IsFeasible ? basin.Height < other.Height : basin.IsFeasible;
-
     // A verdict is not given up for a negligible gain.
     private Basin Better(Basin known, Basin end)
     {
-        if (known.IsMinimum != end.IsMinimum || (known.Verdict is null) != (end.Verdict is null))
-        {
-            bool isKnownJudged = known.IsMinimum || (!end.IsMinimum && known.Verdict is not null);
-            Basin judged = isKnownJudged ? known : end;
-            Basin other = isKnownJudged ? end : known;
-            return landscape.IsClearlyLower(other.Height, judged.Height) ? other : judged;
-        }
-
-        return end.Height < known.Height ? end : known;
+        Basin lower = end.Height < known.Height ? end : known;
+        Basin higher = end.Height < known.Height ? known : end;
+        bool isBetterKnown = lower.Verdict is null ? higher.Verdict is not null : higher.IsMinimum && !lower.IsMinimum;
+        return isBetterKnown && !landscape.IsClearlyLower(lower.Height, higher.Height) ? higher : lower;
     }
 
     private Basin? FindTwin(Basin end, Basin? except = null)
     {
         Basin? nearest = basins
-            .Where(known => Math.Abs(known.Height - end.Height) <= Margin(known, end))
-            .Where(known => !ReferenceEquals(known, except) && known.IsFeasible == end.IsFeasible)
+            .Where(known => !ReferenceEquals(known, except) && MayBeTwins(known, end))
             .MinBy(known => Distance(known, end));
         return nearest is not null && AreJoined(nearest, end) ? nearest : null;
+    }
+
+    private bool MayBeTwins(Basin a, Basin b)
+    {
+        Basin higher = a.Height > b.Height ? a : b;
+        bool areLevel = Math.Abs(a.Height - b.Height) <= Margin(a, b);
+        return a.IsFeasible == b.IsFeasible && (areLevel || (!higher.IsMinimum && Distance(a, b) <= Nearby));
     }
 
     private double Margin(Basin a, Basin b)
     {
         Basin higher = a.Height > b.Height ? a : b;
-        return SlackFactor * Math.Max(higher.Slack, landscape.Negligible(Math.Min(a.Height, b.Height)));
+        return Math.Max(higher.Slack, LevelFactor * landscape.Negligible(Math.Min(a.Height, b.Height)));
     }
 
     private bool AreJoined(Basin a, Basin b)
@@ -120,14 +130,10 @@ internal sealed class Catalogue(Landscape landscape)
             return true;
         }
 
-        if (landscape.Allowance.Remaining < 1)
-        {
-            return false;
-        }
-
         double[] between = a.Bottom.U.Along(b.Bottom.U.Minus(a.Bottom.U), Between);
-        double height = landscape.Measure([between])[0].Height;
+        double height = landscape.Probe(between);
         double highest = Math.Max(a.Height, b.Height);
-        return height <= highest + landscape.Negligible(highest) && height >= highest - 2 * Margin(a, b);
+        double lowest = Math.Min(a.Height, b.Height);
+        return !landscape.IsClearlyLower(highest, height) && height >= lowest - Margin(a, b);
     }
 }

@@ -7,6 +7,9 @@ internal static class Findings
 {
     public static bool IsLimit(Stop stop) => stop.Reason is StopReason.TimeLimit or StopReason.IterationLimit;
 
+    public static Stop Pole(Run run, double value) =>
+        Stop.Because(StopReason.Unbounded, $"f reached {run.Sign * value:G3} at what seems to be a pole.");
+
     public static Stop Conclude(Run run, Basin? best, Catalogue catalogue)
     {
         string extremum = run.Sign > 0 ? "minimum" : "maximum";
@@ -20,10 +23,10 @@ internal static class Findings
 
         if (best.Verdict is not { } verdict)
         {
-            return Stop.Because(
-                    StopReason.EvaluationLimit,
-                    $"The limit of {run.Budget.MaxEvaluations} evaluations was reached")
-                .And($"before the best point could be checked to be a local {extremum}.");
+            Stop ending = run.Budget.RemainingEvaluations > 0
+                ? new Stop(StopReason.Stalled, "The search has ended")
+                : Stop.Because(StopReason.EvaluationLimit, $"The limit of {run.Evaluations} evaluations was reached");
+            return ending.And($"before the best point could be checked to be a local {extremum}.");
         }
 
         if (!best.IsMinimum)
@@ -33,8 +36,8 @@ internal static class Findings
 
         string better = run.Sign > 0 ? "lower" : "higher";
         return verdict
-            .And($"It is the best that was found, by {best.TimesFound} of {catalogue.Searches} local searches;")
-            .And($"that does not rule out a {better} {extremum} elsewhere in the box.");
+            .And($"It is the best one found, and {best.TimesFound} of {catalogue.Searches} local searches ended at it.")
+            .And($"That does not rule out a {better} {extremum} elsewhere in the box.");
     }
 
     /// <summary>Adds how the constraints stand, from the report of the search that ended there if one has.</summary>

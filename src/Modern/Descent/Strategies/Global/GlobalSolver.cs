@@ -11,7 +11,7 @@ namespace Descent.Strategies.Global;
 internal sealed class GlobalSolver : Solver
 {
     // The survey has so many points for each variable, and no more than this, which is ample for a spread.
-    private const int SurveyPerVariable = 10;
+    private const int SurveyPerVariable = 6;
     private const int LargestSurvey = 200;
 
     // Without a limit, a search takes so many values a variable (counting at most so many variables), and goes on while
@@ -20,8 +20,8 @@ internal sealed class GlobalSolver : Solver
     private const int MostCountedVariables = 100;
     private const int LongestExtension = 10;
 
-    // The leader is checked after so many values a variable, and whenever their number has doubled.
-    private const long FirstCheck = 250;
+    // A new leader is checked as soon as that keeps the checks within this share of the evaluations.
+    private const double ShareOfChecks = 0.1;
 
     // So many of the best basins are checked at the end, as far as the budget goes.
     private const int MostListed = 20;
@@ -48,22 +48,26 @@ internal sealed class GlobalSolver : Solver
         searches = new LocalSearches(run, landscape, catalogue, local);
     }
 
-    /// <summary>The leading basin, or else a lower point from which no search has yet come to its end.</summary>
-    private Basin? Best
+    private Basin? Best => answer ?? LowerSample ?? catalogue.Leader;
+
+    /// <summary>A point that is better than the leading basin, if no search from it has yet come to its end.</summary>
+    private Basin? LowerSample
     {
         get
         {
-            Basin? leader = catalogue.Leader;
-            bool isConstrained = landscape.Penalty is not null;
-            double value = isConstrained ? landscape.LowestFeasible?.Value ?? double.NaN : Run.Best.Value;
-            bool isLower = leader is not { IsFeasible: true } || landscape.IsClearlyLower(value, leader.Height);
-            if (!double.IsFinite(value) || !isLower)
+            Basin? sample = landscape.LowestSample;
+            if (landscape.Penalty is null && double.IsFinite(Run.Best.Value))
             {
-                return leader;
+                sample = landscape.BasinAt(Run.Best.X.ToArray(), Run.Best.Value, Run.Best.Value);
             }
 
-            double[] x = isConstrained ? landscape.LowestFeasible!.X : Run.Best.X.ToArray();
-            return new Basin(new Spot(landscape.Cube.ToCoordinates(x), value), x, value);
+            if (sample is null || catalogue.Leader is not { } leader)
+            {
+                return sample;
+            }
+
+            bool isLower = !leader.IsFeasible || landscape.IsClearlyLower(sample.Height, leader.Height);
+            return sample.IsFeasible && isLower ? sample : null;
         }
     }
 
@@ -76,13 +80,13 @@ internal sealed class GlobalSolver : Solver
         }
 
         double startValue = Run.Value(Run.Start);
-        var start = new Spot(landscape.Cube.ToCoordinates(Run.Start), landscape.Height(Run.Start, startValue));
+        landscape.Height(Run.Start, startValue);
         Run.ShowStart(new Estimate(Run.Start, startValue));
         try
         {
             if (landscape.Dimension > 0)
             {
-                Explore(start);
+                Explore(startValue);
             }
         }
         catch (AllowanceSpentException)
@@ -96,7 +100,7 @@ internal sealed class GlobalSolver : Solver
     }
 
     public override Estimate Answer(StopReason reason) =>
-        (answer ?? Best) is { } best && reason != StopReason.Unbounded ? best.Estimate : Run.Best.Estimate;
+        Best is { } best && reason != StopReason.Unbounded ? best.Estimate : Run.Best.Estimate;
 
     public override Progress Describe(Progress progress)
     {
@@ -112,16 +116,17 @@ internal sealed class GlobalSolver : Solver
     }
 
     public override Result Complete(Result result) =>
-        Findings.Complete(result, (answer ?? Best)?.Report, landscape.Penalty) with
+        Findings.Complete(result, Best?.Report, landscape.Penalty) with
         {
             Minima = Findings.ListMinima(catalogue.Basins.Where(basin => basin.IsMinimum).Take(MostListed), Run.Sign),
         };
 
-    private void Explore(Spot start)
+    private void Explore(double startValue)
     {
         var expedition = new Expedition(landscape, catalogue, searches, seed);
         int count = Math.Min(SurveyPerVariable * (landscape.Dimension + 1), LargestSurvey);
         Spot[] survey = landscape.Survey(landscape.Cube.Scatter(count, expedition.Random));
+        var start = new Spot(landscape.Cube.ToCoordinates(Run.Start), landscape.Height(Run.Start, startValue));
         Spot lowest = survey.Append(start).MinBy(spot => spot.Height)!;
         if (!Run.Capabilities.HasGradient)
         {
@@ -139,12 +144,12 @@ internal sealed class GlobalSolver : Solver
 
     private void TakeTurns(Explorer[] explorers)
     {
-        long nextCheck = FirstCheck * landscape.Dimension;
+        long spentOnChecks = landscape.Allowance.CostOfCheck;
         long lastGain = 0;
         double record = double.PositiveInfinity;
         while (Run.Options.MaxEvaluations is not null || !IsEnough(lastGain))
         {
-            Explorer next = explorers.MinBy(explorer => explorer.Spent / explorer.Share)!;
+            Explorer next = explorers.MinBy(explorer => explorer.Spent)!;
             long before = Run.Evaluations;
             Run.BeginIteration();
             next.TakeTurn();
@@ -157,11 +162,13 @@ internal sealed class GlobalSolver : Solver
                 lastGain = Run.Evaluations;
             }
 
-            // That finishes a slow descent, and shows how much must be kept for the last check.
-            if (Run.Evaluations >= nextCheck && catalogue.Leader is { Verdict: null } unjudged)
+            // A check finishes a slow descent, and shows how much must be kept for the last check.
+            if (spentOnChecks <= ShareOfChecks * Run.Evaluations && catalogue.Leader is { Verdict: null } unjudged)
             {
-                searches.Check(unjudged, mostEvaluations: Run.Evaluations);
-                nextCheck = 2 * Run.Evaluations;
+                before = Run.Evaluations;
+                landscape.Allowance.Require(1);
+                searches.Check(unjudged, mostEvaluations: 2 * before);
+                spentOnChecks += Run.Evaluations - before;
             }
         }
     }
@@ -174,9 +181,15 @@ internal sealed class GlobalSolver : Solver
 
     private void CheckTheBest()
     {
-        if (Best is { } best && !ReferenceEquals(best, catalogue.Leader))
+        // The exploration may have been stopped on its way to a new leader.
+        if (LowerSample is { } unfinished && landscape.Dimension > 0 && Run.Budget.RemainingEvaluations > 0)
         {
-            catalogue.Add(best);
+            searches.Descend(unfinished.Bottom.U, FirstStep);
+        }
+
+        if (LowerSample is { } lowest)
+        {
+            catalogue.Add(lowest);
         }
 
         // Runners-up may together cost half as much as the search, and one of them may turn out to be the best.

@@ -42,8 +42,8 @@ internal sealed class Landscape
 
     public NoiseLevel Noise { get; private set; } = new(NoiseKind.None, 0);
 
-    /// <summary>The lowest sample that meets the constraints, with its x.</summary>
-    public Sample? LowestFeasible { get; private set; }
+    /// <summary>With constraints, the lowest sample that meets them, or the lowest in height until one does.</summary>
+    public Basin? LowestSample { get; private set; }
 
     /// <summary>The distance from the lowest finite value to the median, or to the highest if that is none.</summary>
     public static double SpreadOf(IEnumerable<double> values)
@@ -84,6 +84,13 @@ internal sealed class Landscape
         return [.. points.Select((u, k) => new Spot(u, Height(xs[k], values[k])))];
     }
 
+    /// <summary>A height that a test needs, which may come from the reserve; NaN if the budget is spent.</summary>
+    public double Probe(double[] u)
+    {
+        double[] x = Cube.ToPoint(u);
+        return run.Budget.RemainingEvaluations > 0 ? Height(x, run.Value(x)) : double.NaN;
+    }
+
     /// <summary>The scale of the differences of f that matter, where it has this value.</summary>
     /// <remarks>In a wide box the spread alone would make every difference look small, hence the cap.</remarks>
     public double Scale(double value) => Math.Min(Spread, Math.Max(Math.Abs(value), 1));
@@ -104,22 +111,28 @@ internal sealed class Landscape
             return double.PositiveInfinity;
         }
 
-        if (penalty == 0 && !(value >= LowestFeasible?.Value))
+        if (Penalty is not null)
         {
-            LowestFeasible = new Sample(x, value);
+            Basin sample = BasinAt(x, value, value + penalty) with { IsFeasible = penalty == 0 };
+            LowestSample = LowestSample is null || sample.Precedes(LowestSample) ? sample : LowestSample;
         }
 
         return value + penalty;
     }
 
+    public Basin BasinAt(double[] x, double value, double height) =>
+        new(new Spot(Cube.ToCoordinates(x), height), x, value);
+
     // A batch that cannot be paid for in full is cut short, so that even a very small budget is used.
     private double[] Values(double[][] xs)
     {
         Allowance.Require(1);
-        double[] values = new double[Math.Min(Math.Max(Allowance.Remaining, 1), xs.Length)];
+        long affordable = Allowance.IsReleased ? xs.Length : Allowance.Remaining;
+        double[] values = new double[Math.Min(affordable, xs.Length)];
         run.Evaluator.Values((k, x) => xs[k].CopyTo(x), values);
         if (values.Length < xs.Length)
         {
+            // One of these may be the lowest sample.
             for (int k = 0; k < values.Length; k++)
             {
                 Height(xs[k], values[k]);

@@ -13,7 +13,11 @@ internal sealed class LocalSearches
     private const int GradientsPerVariable = 10;
 
     // Such a search has met a tolerance of its own, which is taken to leave f within this share of its scale.
-    private const double NamedSlack = 1e-7;
+    private const double NamedSlack = 1e-6;
+
+    // A pole is deeper than so many spreads of f, and narrower than this share of the box.
+    private const double PoleDepth = 1e9;
+    private const double PoleWidth = 1e-11;
 
     private readonly Run run;
     private readonly Landscape landscape;
@@ -53,7 +57,7 @@ internal sealed class LocalSearches
 
         long gradientCost = run.Capabilities.HasGradient ? 1 : run.Size + 1;
         long usual = (BaseGradients + (long)GradientsPerVariable * run.Size) * gradientCost;
-        Basin end = Search(method, landscape.Cube.ToPoint(start), Math.Min(usual, landscape.Allowance.Remaining));
+        Basin end = Search(method, landscape.Cube.ToPoint(start), Math.Clamp(landscape.Allowance.Remaining, 1, usual));
 
         // Only the strategies for constraints judge their own answers.
         if (!IsConstrained || !end.IsMinimum)
@@ -70,45 +74,64 @@ internal sealed class LocalSearches
     public void Check(Basin basin, long mostEvaluations)
     {
         long before = run.Evaluations;
-        long Left() => Math.Min(mostEvaluations - (run.Evaluations - before), run.Budget.RemainingEvaluations);
-
-        Basin end = basin;
-        foreach (Method judge in Judges(basin))
-        {
-            if (Left() > 0 && !end.IsMinimum)
-            {
-                end = Search(judge, end.X, Left());
-            }
-        }
-
+        Basin end = Judge(basin, Math.Min(mostEvaluations, run.Budget.RemainingEvaluations));
         landscape.Allowance.NoteCheck(run.Evaluations - before);
-        if (double.IsFinite(end.Height))
+        if (end.Verdict!.Reason == StopReason.EvaluationLimit)
         {
-            bool isCutShort = end.Verdict?.Reason == StopReason.EvaluationLimit;
-            end = end with { TimesFound = basin.TimesFound, Verdict = isCutShort ? null : end.Verdict };
-            catalogue.Revise(basin, end);
+            end = end with { Verdict = null };
         }
+        else if (end.IsMinimum && IsPole(end))
+        {
+            end = end with { Verdict = Findings.Pole(run, end.Value) };
+        }
+
+        // A value that cannot be measured again leaves the basin where it was.
+        Basin revised = double.IsFinite(end.Height) ? end : basin with { Verdict = end.Verdict };
+        catalogue.Revise(basin, revised with { TimesFound = basin.TimesFound });
     }
 
-    // Differences are the cheapest judge of a smooth f. The default without a gradient also copes with any other.
-    private IEnumerable<Method> Judges(Basin basin)
+    // Gradients are the cheapest judge of a smooth f, even from differences. Values alone can judge any other.
+    private Basin Judge(Basin basin, long mostEvaluations)
     {
         if (IsConstrained)
         {
-            yield return new Constrained(new Auto());
-            yield break;
+            return Search(new Constrained(new Auto()), basin.X, mostEvaluations);
         }
 
-        if (landscape.Noise.Kind == NoiseKind.None)
+        if (landscape.Noise.Kind != NoiseKind.None)
         {
-            double[] sizes = [.. Enumerable.Range(0, run.Size).Select(Reach)];
-            yield return new LocalSearch { Origin = new SearchOrigin(sizes, basin.Value + landscape.Spread) };
+            return SearchByValues(basin.X, mostEvaluations);
         }
 
-        if (!run.Capabilities.HasGradient)
+        long before = run.Evaluations;
+        Basin end = Search(Polish(basin), basin.X, mostEvaluations);
+        long left = mostEvaluations - (run.Evaluations - before);
+
+        // At the tip of a cone, as in Ackley's function, even an exact gradient is 0/0.
+        bool lacksGradient = !run.Capabilities.HasGradient || end.Verdict!.Reason == StopReason.NotFinite;
+        return lacksGradient && !end.IsMinimum && left > 0 ? SearchByValues(end.X, left) : end;
+    }
+
+    /// <summary>The default's descent and judgement, with sizes from the box and heights from the survey.</summary>
+    private LocalSearch Polish(Basin basin)
+    {
+        double[] sizes = [.. Enumerable.Range(0, run.Size).Select(Reach)];
+        return new LocalSearch { Origin = new SearchOrigin(sizes, basin.Value + landscape.Spread) };
+    }
+
+    /// <summary>
+    /// The double nearest to a pole is lower than its neighbours, and so passes for a minimum. It is told from one by
+    /// being far below the rest of the box, and losing most of that depth within a tiny step.
+    /// </summary>
+    private bool IsPole(Basin basin)
+    {
+        if (IsConstrained || basin.Value > -PoleDepth * landscape.Spread)
         {
-            yield return new Auto();
+            return false;
         }
+
+        double[] beside = Array.ConvertAll(basin.Bottom.U, u => u + Math.CopySign(PoleWidth, 0.5 - u));
+        return landscape.Probe(beside) > basin.Value / 2;
     }
 
     private double Reach(int variable) =>
@@ -117,6 +140,24 @@ internal sealed class LocalSearches
     private Basin Search(Method chosen, double[] start, long mostEvaluations)
     {
         using Run child = run.CreateChild(start, run.ChildOptions with { MaxEvaluations = mostEvaluations });
+        return Follow(child, chosen);
+    }
+
+    private Basin SearchByValues(double[] start, long mostEvaluations)
+    {
+        if (!run.Capabilities.HasGradient)
+        {
+            return Search(new Auto(), start, mostEvaluations);
+        }
+
+        var values = new ValueOnlyObjective(x => run.Sign * run.Value(x));
+        var problem = new Problem(values, start, run.Bounds) { Maximize = run.Problem.Maximize };
+        using Run child = run.CreateChild(problem, run.ChildOptions with { MaxEvaluations = mostEvaluations });
+        return Follow(child, new Auto());
+    }
+
+    private Basin Follow(Run child, Method chosen)
+    {
         Outcome outcome = child.Solve(chosen);
         if (outcome.Stop.Reason == StopReason.Unbounded && !IsConstrained)
         {
@@ -126,7 +167,7 @@ internal sealed class LocalSearches
         Result report = child.Report(outcome);
         bool isPlain = report.IsFeasible && double.IsFinite(outcome.Value);
         double height = isPlain ? outcome.Value : landscape.Height(outcome.X, outcome.Value);
-        return new Basin(new Spot(landscape.Cube.ToCoordinates(outcome.X), height), outcome.X, outcome.Value)
+        return landscape.BasinAt(outcome.X, outcome.Value, height) with
         {
             Verdict = outcome.Stop with { Message = report.Message },
             Report = report,

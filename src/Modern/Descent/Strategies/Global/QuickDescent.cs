@@ -13,12 +13,19 @@ internal sealed class QuickDescent(Run run, Landscape landscape) : StoppingRule,
     // A descent is given up when its last step and its next one both gain less than this share of its lag.
     private const double HopelessShare = 1e-3;
 
+    // It may then still be so many such gains above the bottom.
+    private const double GainsLeft = 10;
+
+    // A next step that gains this share of a negligible change ends any descent, whatever the last one gained.
+    private const double LastGainShare = 1e-3;
+
     // Smooth basins take far fewer iterations. A longer descent is left for the check to finish, if it leads.
     private const int BaseIterations = 50;
     private const int IterationsPerVariable = 10;
     private const int Memory = 10;
 
-    // A difference step lies between these shares of the box.
+    // A difference step changes the last three digits of its variable, and lies between these shares of the box.
+    private const double LeastRelativeDifference = 1000 * Rounding.Epsilon;
     private const double ShortestDifference = 1e-13;
     private const double LongestDifference = 1e-2;
 
@@ -51,7 +58,8 @@ internal sealed class QuickDescent(Run run, Landscape landscape) : StoppingRule,
         };
         Outcome end = child.Solve(descent);
         double height = double.IsFinite(end.Value) ? end.Value : double.PositiveInfinity;
-        return new Basin(new Spot(end.X, height), Cube.ToPoint(end.X), end.Value) { Slack = SmallGain(height) };
+        double slack = GainsLeft * SmallGain(height);
+        return new Basin(new Spot(end.X, height), Cube.ToPoint(end.X), end.Value) { Slack = slack };
     }
 
     public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) =>
@@ -67,7 +75,7 @@ internal sealed class QuickDescent(Run run, Landscape landscape) : StoppingRule,
         double gain = -slope / 2;
         bool hasMoved = stepper.Decrease > 0;
         bool isSlow = Math.Max(gain, stepper.Decrease) <= SmallGain(value);
-        bool isDone = gain <= landscape.Negligible(value) / 1000;
+        bool isDone = gain <= LastGainShare * landscape.Negligible(value);
         return hasMoved && (isSlow || isDone) ? Settled : null;
     }
 
@@ -102,7 +110,7 @@ internal sealed class QuickDescent(Run run, Landscape landscape) : StoppingRule,
         double[][] probes = new double[u.Length][];
         for (int axis = 0; axis < u.Length; axis++)
         {
-            double stepForDigits = 1000 * Rounding.Epsilon * Math.Abs(x[Cube.Variable(axis)]) / Cube.Width(axis);
+            double stepForDigits = LeastRelativeDifference * Math.Abs(x[Cube.Variable(axis)]) / Cube.Width(axis);
             double step = Math.Clamp(Math.Max(stepForNoise, stepForDigits), ShortestDifference, LongestDifference);
             probes[axis] = [.. u];
             probes[axis][axis] += u[axis] + step <= 1 ? step : -step;

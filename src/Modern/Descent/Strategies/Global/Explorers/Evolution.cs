@@ -4,9 +4,8 @@ using Descent.Methods.DerivativeFree;
 namespace Descent.Strategies.Global.Explorers;
 
 /// <summary>
-/// Restarts of an evolution strategy, after A. Auger and N. Hansen, "A restart CMA evolution strategy with increasing
-/// population size", CEC 2005. Its cloud takes on the shape of a slanting valley and goes by ranks alone, so it works
-/// where f is too rough, noisy or stepped for a descent.
+/// An evolution strategy of the CMA kind, restarted from random points. Its cloud takes on the shape of a slanting
+/// valley and goes by ranks alone, so it works where f is too rough, noisy or stepped for a descent.
 /// </summary>
 internal sealed class Evolution(Expedition expedition, Run run) : Explorer(expedition)
 {
@@ -17,11 +16,12 @@ internal sealed class Evolution(Expedition expedition, Run run) : Explorer(exped
     // A cloud that has not shrunk in so many of its learning times never will.
     private const int Patience = 6;
 
+    // No generation has more points at the sizes that this explorer is used for.
+    private const int LargestGeneration = 30;
+
     private readonly BlackBox box = new(run, expedition.Seed);
     private EvolutionStrategy? cloud;
     private int generations;
-
-    public override double Share => 0.15;
 
     public override void TakeTurn()
     {
@@ -38,7 +38,7 @@ internal sealed class Evolution(Expedition expedition, Run run) : Explorer(exped
             generations = 0;
         }
 
-        Landscape.Allowance.Require(30);
+        Landscape.Allowance.Require(LargestGeneration);
         cloud.Advance(deviation: 0);
         generations++;
         if (cloud.RelativeWidth < LastWidth || generations > Patience * cloud.LearningTime)

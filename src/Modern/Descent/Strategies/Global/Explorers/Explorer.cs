@@ -18,10 +18,7 @@ internal abstract class Explorer(Expedition expedition)
     // Beyond this, the explorers that keep a matrix would take longer over it than the others over their values.
     private const int MostDenseVariables = 50;
 
-    /// <summary>Its part of the evaluations, relative to the others'.</summary>
-    public abstract double Share { get; }
-
-    /// <summary>The evaluations that its turns have cost.</summary>
+    /// <summary>The evaluations that its turns have cost. The one that has spent least goes next.</summary>
     public long Spent { get; set; }
 
     protected Landscape Landscape => expedition.Landscape;

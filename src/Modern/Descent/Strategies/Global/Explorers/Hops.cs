@@ -9,10 +9,12 @@ namespace Descent.Strategies.Global.Explorers;
 /// </summary>
 internal sealed class Hops(Expedition expedition) : Explorer(expedition)
 {
-    // The usual jump, as a share of the box, stays within these limits and changes by this factor.
+    // The usual jump, as a share of the box, stays within these limits and changes by these factors, so that about one
+    // jump in four falls back.
     private const double ShortestJump = 1e-4;
     private const double LongestJump = 0.5;
-    private const double Adaptation = 1.3;
+    private const double Growth = 1.3;
+    private const double Shrinkage = 1.1;
 
     // Each jump is longer or shorter than usual by up to this factor.
     private const double Variety = 2;
@@ -21,8 +23,6 @@ internal sealed class Hops(Expedition expedition) : Explorer(expedition)
     private const double FirstStepShare = 0.2;
 
     private double usualJump = 0.05;
-
-    public override double Share => 0.2;
 
     public override void TakeTurn()
     {
@@ -45,11 +45,11 @@ internal sealed class Hops(Expedition expedition) : Explorer(expedition)
         Basin end = Searches.Descend(landing, FirstStepShare * jump, origin);
         if (Catalogue.Searches == searchesBefore)
         {
-            usualJump = Math.Min(usualJump * Adaptation, LongestJump);
+            usualJump = Math.Min(usualJump * Growth, LongestJump);
         }
         else if (end.Height > origin.Height)
         {
-            usualJump = Math.Max(usualJump / Math.Pow(Adaptation, 0.4), ShortestJump);
+            usualJump = Math.Max(usualJump / Shrinkage, ShortestJump);
         }
     }
 

@@ -20,8 +20,6 @@ internal sealed class LineScans(Expedition expedition) : Explorer(expedition)
 
     private int turns;
 
-    public override double Share => 0.3;
-
     public override void TakeTurn()
     {
         Basin? basin = turns % 2 == 0 ? Catalogue.Leader : null;
@@ -42,7 +40,7 @@ internal sealed class LineScans(Expedition expedition) : Explorer(expedition)
             }
 
             Basin end = Searches.Descend(swept.U, FirstStep, basin);
-            bool isNew = basin is null || end.Height < basin.Height - 10 * basin.Slack;
+            bool isNew = basin is null || end.Height < basin.Height - basin.Slack;
             if (!isNew || !Landscape.IsClearlyLower(end.Height, spot.Height))
             {
                 return;
@@ -57,8 +55,10 @@ internal sealed class LineScans(Expedition expedition) : Explorer(expedition)
     {
         // The grid is shifted at random, and its outermost points are moved onto the bounds.
         double shift = Random.NextDouble();
-        IEnumerable<double> grid = Enumerable.Range(-1, gridSize + 2).Select(k => Math.Clamp((k + shift) / gridSize, 0, 1));
-        Spot[] scanned = Landscape.Measure([.. grid.Where(u => u != from.U[axis]).Select(u => from.U.With(axis, u))]);
+        IEnumerable<double> grid = Enumerable.Range(-1, gridSize + 2)
+            .Select(k => Math.Clamp((k + shift) / gridSize, 0, 1))
+            .Where(u => u != from.U[axis]);
+        Spot[] scanned = Landscape.Measure([.. grid.Select(u => from.U.With(axis, u))]);
         Spot[] line = [.. scanned.Append(from).OrderBy(spot => spot.U[axis])];
         List<Dip> dips = [.. Enumerable.Range(1, line.Length - 2)
             .Select(k => new Dip(line[k - 1], line[k], line[k + 1], axis))

@@ -9,8 +9,6 @@ internal sealed class Multistart(Expedition expedition) : Explorer(expedition)
     private const int LargestDraw = 50;
     private const double FirstStep = 0.02;
 
-    public override double Share => 0.2;
-
     public override void TakeTurn()
     {
         int count = (int)Random.LogUniform(1, LargestDraw);

@@ -21,8 +21,6 @@ internal sealed class TrendFits(Expedition expedition) : Explorer(expedition)
     // The fit to the whole box keeps its samples, and so grows more exact with every turn.
     private readonly Bowl wholeBox = new(expedition.Landscape.Dimension);
 
-    public override double Share => 0.15;
-
     public override void TakeTurn()
     {
         double[] corner = new double[Dimension];
