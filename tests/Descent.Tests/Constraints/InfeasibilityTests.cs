@@ -30,6 +30,14 @@ internal sealed class InfeasibilityTests<TMethod>
     }
 
     [Test]
+    public void SearchForAFeasiblePointSpendsNoIterations()
+    {
+        var typed = new Typed("x+y | x^2+y^2 <= 1; x+y >= 3 | 0,0");
+        Result result = typed.Solve(typed.Settings with { Method = new TMethod(), MaxIterations = 200 });
+        Assert.That(result.Status, Is.EqualTo(StopReason.Infeasible), result.Message);
+    }
+
+    [Test]
     public void NamesTheBoundsIfTheyTakePart()
     {
         Result result = new Typed("x+y | x+y <= -1 | 3,3 | 0").Solve(new TMethod());

@@ -101,7 +101,7 @@ internal sealed class RunTests<TMethod>
             iterations.Add(progress.Iteration);
             double excess = Math.Max(Vectors.Dot(progress.X, progress.X) - 1, 0);
             Assert.That(progress.Violation, Is.EqualTo(excess).Within(1e-12));
-            Assert.That(progress.Value, Is.EqualTo(progress.X[0] + 2 * progress.X[1]).Within(1e-12).Or.NaN);
+            Assert.That(progress.Value, Is.EqualTo(progress.X[0] + 2 * progress.X[1]).Within(1e-12));
         });
 
         Typed.AssertMinimum(result, Math.Sqrt(5));

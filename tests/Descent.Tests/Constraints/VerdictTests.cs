@@ -58,11 +58,13 @@ internal sealed class VerdictTests
         ("(x-1)^2+(y-1)^2 | x*y = 0 | 0,0", 1),
         ("(x-1)^2+(y-1)^2 | x*y = 0 | 1,1 | 0", 1),
         ("sqrt(x)+sqrt(y) | x+y >= 1 | 0.3,0.9 | 0", 1),
+        ("-x-2*y | sqrt(x)+sqrt(y) <= 1 | 0.1,0.3 | 0", -2),
 
         // Kinks.
         ("(x-2)^2+(y-1.5)^2+(z-0.1)^2 | abs(x)+abs(y)+abs(z) <= 1 | 0.1,0.2,0.3", 3.135),
         ("abs(x-1)+2*abs(y-2)+abs(z) | x+y+z = 1 | 3,1,1", 2),
         ("max(x,y,z) | x+2*y+z >= 4 | 3,1,1", 1),
+        ("sqrt(x^2+y^2)+x/2 | x+y <= 5 | 1,2", 0),
     ];
 
     private static IEnumerable<TestCaseData> SmoothCases =>
@@ -91,6 +93,27 @@ internal sealed class VerdictTests
         Result result = new Typed(problem).Solve();
         Typed.AssertMinimum(result, minimum);
         Assert.That(result.Constraints.Select(row => row.Multiplier), Is.All.NaN);
+    }
+
+    // On the circle f is uncertain by the square root of the rounding, about 1e-7.
+    [Test]
+    public void InfiniteSlopeAcrossAConstraintDoesNotHideTheSlopeAlongIt()
+    {
+        var typed = new Typed("sqrt(1-x^2-y^2)+x | x^2+y^2 <= 1 | 0.1,0.2");
+        Typed.AssertMinimum(typed.Solve(), -1, tolerance: 1e-6);
+        Typed.AssertMinimum(typed.SolveByValues(), -1, tolerance: 1e-6);
+    }
+
+    [Test]
+    public void ObjectiveMayFailWhereverItIsInfeasible([Values(0.1, 3)] double start)
+    {
+        var settings = new Settings { Constraints = [Constraint.AtMost(x => x[0] + x[1], 1)] };
+        Result result = Minimizer.Minimize(Simulate, [start, start], settings);
+        Typed.AssertMinimum(result, 2);
+        Assert.That(result.Constraints[0].Multiplier, Is.EqualTo(-2).Within(1e-5));
+
+        static double Simulate(ReadOnlySpan<double> x) =>
+            x[0] + x[1] > 1 ? double.NaN : Math.Pow(x[0] - 2, 2) + Math.Pow(x[1] - 1, 2);
     }
 
     [Test]

@@ -34,6 +34,7 @@ internal sealed class ConstrainedProblem
         Constraints = new ConstraintSet(run.Problem, Scales);
         Incumbent = new Incumbent(run.Start, Constraints.Count);
         Noise = new ValueNoise(this);
+        Differences = new ObjectiveDifferences(this);
         latestRowSizes = new double[Constraints.Count];
     }
 
@@ -46,6 +47,8 @@ internal sealed class ConstrainedProblem
     public Incumbent Incumbent { get; }
 
     public ValueNoise Noise { get; }
+
+    public ObjectiveDifferences Differences { get; }
 
     public Bounds Bounds => Run.Bounds;
 
@@ -122,6 +125,15 @@ internal sealed class ConstrainedProblem
         Scales.Visit(point.X);
         Incumbent.Offer(point, isFeasible);
         return isFeasible;
+    }
+
+    /// <summary>Ends the run if it is cancelled or out of time. For work on the constraints alone.</summary>
+    public void CheckInterruption()
+    {
+        if (Run.Budget.BeforeIteration() is { Reason: not StopReason.IterationLimit } stop)
+        {
+            throw new RunStoppedException(stop, Run.Budget);
+        }
     }
 
     public void ShowStart(Iterate start)

@@ -140,10 +140,9 @@ internal sealed class FeasibilitySearch(ConstrainedProblem problem, bool isSmall
             return start;
         }
 
-        // Scaled to begin at ½, and to end only when rounding stops it.
+        // Scaled to begin at ½, so that nothing overflows.
         var squares = new MeritFunction(problem, Componentwise.Times(Distance(start, rowUnits), rowUnits));
-        RunOptions options = problem.Run.ChildOptions with { Tolerance = 0, MaxIterations = MostIterations };
-        Iterate reached = problem.At(squares.Minimize(new Lbfgs(), start.X, options).X);
+        Iterate reached = squares.MinimizeAside(start.X, MostIterations);
         return isSmall && new Projection(problem).Project(reached) is { } feasible ? feasible : reached;
     }
 

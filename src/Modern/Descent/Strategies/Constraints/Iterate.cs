@@ -45,7 +45,7 @@ internal sealed class Iterate
     public double Variation => Math.Abs(Value) + Componentwise.AbsoluteDot(Gradient, X);
 
     /// <summary>The gradient of each row. Only the methods for small problems may ask for it.</summary>
-    public double[][] Jacobian => field ??= problem.Constraints.Jacobian(X);
+    public double[][] Jacobian => field ??= Linearise();
 
     /// <summary>Whether f and the constraints have finite values here.</summary>
     public bool IsDefined => double.IsFinite(Violation) && double.IsFinite(Value);
@@ -108,20 +108,33 @@ internal sealed class Iterate
 
     private double[] Differentiate()
     {
-        double[] slopes = new double[X.Length];
-        if (problem.Noise.Level > 0)
+        gradient = problem.Differences.Gradient(this);
+        if (gradient is null)
         {
-            problem.Noise.Differentiate(X, Value, slopes);
-            gradient = slopes;
+            Evaluate(new double[X.Length]);
         }
 
-        // Wide differences may have left the domain of f; the engine's shorten themselves.
-        if (gradient is null || !Componentwise.IsFinite(slopes))
+        return gradient!;
+    }
+
+    // A slope that is infinite on a bound, as that of √x is, is taken just inside it.
+    private double[][] Linearise()
+    {
+        double[][] jacobian = problem.Constraints.Jacobian(X);
+        if (Array.TrueForAll(jacobian, Componentwise.IsFinite))
         {
-            Evaluate(slopes);
+            return jacobian;
         }
 
-        return slopes;
+        double[] inside = [.. X];
+        double[] scales = problem.Scales.At(X);
+        foreach (int j in Enumerable.Range(0, X.Length).Where(j => problem.IsOnBound(j, X[j])))
+        {
+            double inward = X[j] == problem.Bounds.Lower(j) ? scales[j] : -scales[j];
+            inside[j] = problem.Bounds.Clamp(j, X[j] + Rounding.UsualNoise * inward);
+        }
+
+        return inside.SequenceEqual(X) ? jacobian : problem.Constraints.Jacobian(inside);
     }
 
     private double Evaluate(double[]? slopes)
@@ -137,6 +150,7 @@ internal sealed class Iterate
             }
         }
 
+        problem.Differences.HasEdge |= !double.IsFinite(value.Value) || !Componentwise.IsFinite(slopes ?? []);
         problem.Incumbent.Offer(this, isFeasible: Violation == 0);
         return value.Value;
     }

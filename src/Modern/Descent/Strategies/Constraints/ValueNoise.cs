@@ -3,9 +3,8 @@ using Descent.Numerics;
 namespace Descent.Strategies.Constraints;
 
 /// <summary>
-/// The noise in an objective that has values only, such as a program that prints six digits, and the wider differences
-/// that it calls for. J. Moré and S. Wild, "Estimating computational noise", SIAM Journal on Scientific Computing 33
-/// (2011), and "Estimating derivatives of noisy simulations", ACM Transactions on Mathematical Software 38 (2012).
+/// The noise in an objective that has values only, such as a program that prints six digits. After J. Moré and S. Wild,
+/// "Estimating computational noise", SIAM Journal on Scientific Computing 33 (2011).
 /// </summary>
 internal sealed class ValueNoise(ConstrainedProblem problem)
 {
@@ -63,27 +62,6 @@ internal sealed class ValueNoise(ConstrainedProblem problem)
 
     /// <summary>The change of f that noise can explain among points that lie this step apart.</summary>
     public double Along(double[] x, double[] step) => Scatter(Sample(x, step, 1));
-
-    /// <summary>Writes the gradient, by differences over the step that balances noise and truncation.</summary>
-    public void Differentiate(double[] x, double value, double[] gradient)
-    {
-        double[] scales = problem.Scales.At(x);
-        double share = Math.Cbrt(Share);
-        Stencil[] stencils = [.. scales.Select((scale, j) => Stencil.Within(problem.Bounds, j, x[j], share * scale))];
-        double[] values = new double[2 * x.Length];
-        problem.Run.Evaluator.Values(WriteProbe, values);
-        for (int j = 0; j < x.Length; j++)
-        {
-            gradient[j] = stencils[j].Slope(values[2 * j] - value, values[2 * j + 1] - value);
-        }
-
-        void WriteProbe(int index, Span<double> probe)
-        {
-            int j = index / 2;
-            x.CopyTo(probe);
-            probe[j] = problem.Bounds.Clamp(j, x[j] + (index % 2 == 0 ? stencils[j].First : stencils[j].Second));
-        }
-    }
 
     // A smooth function's third differences keep their sign, and those at a kink change it once.
     private static double Scatter(double[] values)

@@ -1,5 +1,3 @@
-using Descent.Engine;
-
 namespace Descent.Strategies.Constraints.Penalty;
 
 /// <summary>
@@ -32,7 +30,7 @@ internal static class LargeVerdict
 
     private static Ending Minimum(ConstrainedProblem problem, Round round, Iterate feasible)
     {
-        const string Why = "it is one of the augmented Lagrangian";
+        const string Why = "no direction improves the augmented Lagrangian";
         return Ending.Minimum(problem, feasible, round.Multipliers, Why, round.GradientNorm) with
         {
             IsActive = [.. problem.ActiveRows(feasible.Rows).Select((isOn, i) => isOn || round.Multipliers[i] != 0)],
@@ -51,8 +49,7 @@ internal static class LargeVerdict
             Limits = [.. problem.Constraints.Limits.Zip(round.Multipliers, PressedLimit)],
             Bounds = new Bounds(lower, upper),
         };
-        RunOptions options = problem.Run.ChildOptions with { Tolerance = 0, MaxIterations = MostPolishingIterations };
-        Iterate[] candidates = [problem.At(squares.Minimize(new Lbfgs(), x, options).X), round.Point];
+        Iterate[] candidates = [squares.MinimizeAside(x, MostPolishingIterations), round.Point];
         return candidates.FirstOrDefault(point => ConstrainedProblem.IsFeasible(point, round.Sizes));
     }
 

@@ -90,6 +90,15 @@ internal sealed class MeritFunction(ConstrainedProblem problem, double[] softnes
         return outcome;
     }
 
+    /// <summary>Minimises a merit without f until rounding stops it. Its steps are not the run's iterations.</summary>
+    public Iterate MinimizeAside(double[] start, long mostIterations)
+    {
+        RunOptions options = problem.Run.ChildOptions with { Tolerance = 0, MaxIterations = mostIterations };
+        var derived = new Problem(this, start, Bounds);
+        using var aside = new Run(derived, options, _ => problem.CheckInterruption(), CancellationToken.None);
+        return problem.At(aside.Solve(new Lbfgs()).X);
+    }
+
     /// <summary>An iteration of the child as the observer should see it: with f, not the merit.</summary>
     public Progress Describe(Progress progress)
     {

@@ -22,7 +22,7 @@ internal sealed class FeasibleSearch(ConstrainedProblem problem)
         var search = new Backtracking(point.Value, Math.Min(slope, 0), problem.Uncertainty(point));
         for (int count = 0; count < MostTrials; count++)
         {
-            Iterate? trial = projection.Project(point.Along(solution.Step, length));
+            Iterate? trial = projection.ProjectIntoDomain(point.Along(solution.Step, length));
             if (trial is not null && trial.X.SequenceEqual(point.X))
             {
                 return null;

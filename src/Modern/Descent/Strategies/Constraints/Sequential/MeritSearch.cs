@@ -49,6 +49,12 @@ internal sealed class MeritSearch(ConstrainedProblem problem)
 
             bool isTooFar = Componentwise.LargestRatio(trial.Violations, allowed) > 1;
             double merit = isTooFar ? double.NaN : trial.Value + Penalty(trial);
+            if (!isTooFar && !double.IsFinite(trial.Value) && trial.Violation > 0)
+            {
+                // f seems to need the constraints, so the search among feasible points will do better.
+                return null;
+            }
+
             if (search.Accepts(length, merit) && trial.IsDifferentiable)
             {
                 return trial;

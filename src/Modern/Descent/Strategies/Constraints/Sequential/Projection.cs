@@ -4,7 +4,7 @@ using Descent.Numerics.Quadratic;
 namespace Descent.Strategies.Constraints.Sequential;
 
 /// <summary>
-/// Moves a point to a feasible one nearby, without evaluating f. Each step is the shortest that meets the linearised
+/// Moves a point to a feasible one nearby, by the rows alone. Each step is the shortest that meets the linearised
 /// constraints (S. Robinson, "Extension of Newton's method to nonlinear functions with values in a cone", Numerische
 /// Mathematik 19, 1972). Where there is none, or it does not help, the step is Levenberg and Marquardt's.
 /// </summary>
@@ -20,6 +20,9 @@ internal sealed class Projection(ConstrainedProblem problem)
     // The longest step in scales, which keeps a nearly flat constraint from sending the point far away.
     private const double LongestStep = 100;
 
+    // How far inside an inequality a point is put, in roundings of its terms: twice what a projection may leave.
+    private const double Margin = 16;
+
     private const double Backtrack = 0.25;
     private const int MostBacktracks = 6;
 
@@ -30,6 +33,33 @@ internal sealed class Projection(ConstrainedProblem problem)
     {
         Iterate nearest = Approach(point);
         return problem.IsFeasible(nearest) ? nearest : null;
+    }
+
+    /// <summary>
+    /// The same, but this evaluates f. Where an inequality marks the edge of f's domain, rounding may leave the point
+    /// on it or just beyond; it is then moved just inside.
+    /// </summary>
+    public Iterate? ProjectIntoDomain(Iterate point)
+    {
+        if (Project(point) is not { } feasible)
+        {
+            return null;
+        }
+
+        bool isUsable = problem.Run.Capabilities.HasGradient ? feasible.HasFiniteGradient : feasible.IsDefined;
+        if (isUsable || !feasible.HasFiniteJacobian)
+        {
+            return feasible;
+        }
+
+        var linear = new Linearisation(problem, feasible);
+        double[]? inward = linear.Shortest(Array.ConvertAll(linear.EasedRows(), Narrowed));
+        Iterate inside = inward is null ? feasible : feasible.Along(inward);
+        return inside.X.SequenceEqual(feasible.X) || !problem.IsFeasible(inside) ? feasible : inside;
+
+        static LinearConstraint Narrowed(LinearConstraint row) => row.Lower == row.Upper
+            ? row
+            : row with { Lower = row.Lower + Margin * row.Slack, Upper = row.Upper - Margin * row.Slack };
     }
 
     /// <summary>The point at which the steps end, feasible or not.</summary>
@@ -44,7 +74,7 @@ internal sealed class Projection(ConstrainedProblem problem)
                 break;
             }
 
-            problem.Run.BeginIteration();
+            problem.CheckInterruption();
             double[] scales = problem.Scales.At(point.X);
             double[] rowScales = Componentwise.Sum(point.Violations, 1, point.RowSlopes(scales));
             bool isFeasible = violation <= ConstrainedProblem.FeasibilityTolerance;

@@ -26,6 +26,9 @@ internal sealed class StepTest(ConstrainedProblem problem)
     public static double Variation(Iterate point, DampedBfgs hessian) =>
         point.X.Select((value, j) => Math.Abs(point.Gradient[j] * value) + hessian.Diagonal(j) * value * value).Sum();
 
+    /// <summary>The size of f at a point, or how far it has fallen to get there.</summary>
+    public double Range(Iterate point) => Math.Abs(point.Value) + Math.Max(highest - point.Value, 0);
+
     public void Observe(Iterate point) => highest = Math.Max(highest, point.Value);
 
     /// <summary>Whether the quasi-Newton step gives no reason to go on.</summary>
@@ -52,7 +55,6 @@ internal sealed class StepTest(ConstrainedProblem problem)
     public bool IsNegligible(Iterate point, double[] step, double fall, double tolerance)
     {
         double length = Componentwise.LargestRatio(step, problem.Scales.At(point.X));
-        double range = Math.Abs(point.Value) + Math.Max(highest - point.Value, 0);
-        return length <= Rounding.UsualNoise || (length <= tolerance && fall <= NegligibleFall * range);
+        return length <= Rounding.UsualNoise || (length <= tolerance && fall <= NegligibleFall * Range(point));
     }
 }

@@ -34,6 +34,9 @@ internal sealed class Examination
     private const double Cancellation = 1e6;
     private const double SlopeGrowth = 1e3;
 
+    // Slopes that promise this many times the whole range of f are suspect.
+    private const double Steepness = 1e4;
+
     private const int BlindDirections = 20;
 
     private readonly ConstrainedProblem problem;
@@ -58,7 +61,19 @@ internal sealed class Examination
     {
         var examination = new Examination(problem, test, point);
         Finding finding = examination.ByDerivatives();
-        return finding.Ending?.Point is not null && examination.IsDegenerate() ? examination.ByValues() : finding;
+        if (finding.Ending?.Point is null)
+        {
+            return finding;
+        }
+
+        if (examination.IsDegenerate())
+        {
+            return examination.ByValues();
+        }
+
+        // A slope that is all but infinite across a constraint drowns the slope along it.
+        bool isSteep = point.Variation > Steepness * test.Range(point);
+        return isSteep && examination.LowerAtRandom() is { } lower ? new Finding(lower) : finding;
     }
 
     private Finding ByDerivatives()
@@ -140,19 +155,13 @@ internal sealed class Examination
     }
 
     // At a cusp or a crossing the gradients of the constraints do not describe the feasible set.
-    private Finding ByValues()
-    {
-        for (int count = 0; count < BlindDirections; count++)
-        {
-            if (freeSearch.Explore(problem.RandomMove(point.X, active.Scales), TrialDistance) is { } lower)
-            {
-                return new Finding(lower);
-            }
-        }
+    private Finding ByValues() => LowerAtRandom() is { } lower
+        ? new Finding(lower)
+        : Minimum(point, active, null, "no feasible point tried near it is better. No multipliers exist here");
 
-        const string Why = "no feasible point tried near it is better. The constraints have no multipliers here";
-        return Minimum(point, active, null, Why);
-    }
+    private Iterate? LowerAtRandom() => Enumerable.Range(0, BlindDirections)
+        .Select(_ => freeSearch.Explore(problem.RandomMove(point.X, active.Scales), TrialDistance))
+        .FirstOrDefault(lower => lower is not null);
 
     // Whether the multipliers exist only by rounding: they cancel each other, or belong to a slope that vanishes here.
     private bool IsDegenerate()

@@ -26,7 +26,7 @@ internal sealed class FeasiblePaths(ConstrainedProblem problem, Iterate origin, 
     public Iterate? At(double[] direction, double distance)
     {
         Iterate straight = origin.Along(direction, distance / Componentwise.LargestRatio(direction, Scales));
-        Iterate? bent = projection.Project(holdsActive ? Held(straight) : straight);
+        Iterate? bent = projection.ProjectIntoDomain(holdsActive ? Held(straight) : straight);
         return bent is not null && bent.X.SequenceEqual(origin.X) ? origin : bent;
     }
 
