@@ -34,13 +34,15 @@ internal sealed class LargeConstrainedBenchmark : IBenchmark
     public void Run(TextWriter output)
     {
         output.WriteLine($"{"problem",-22} {"n",7} {"status",-10} {"evaluations",11} {"CPU s",7} {"live MB",8}");
-        foreach ((string name, double lower, string text) in Problems)
+
+        // Small sizes come first, as the shared pool keeps the arrays of earlier runs.
+        foreach (int size in Sizes)
         {
-            Formula formula = Formula.Parse(text);
-            var bounds = new Bounds(lower, double.PositiveInfinity);
-            var settings = new Settings { Bounds = bounds, Constraints = formula.Constraints };
-            foreach (int size in Sizes)
+            foreach ((string name, double lower, string text) in Problems)
             {
+                Formula formula = Formula.Parse(text);
+                var bounds = new Bounds(lower, double.PositiveInfinity);
+                var settings = new Settings { Bounds = bounds, Constraints = formula.Constraints };
                 double[] start = [.. Enumerable.Repeat(1.0, size)];
                 TimeSpan began = Environment.CpuUsage.TotalTime;
                 Result result = Minimizer.Minimize(formula.Create(size), start, settings);
