@@ -32,7 +32,9 @@ internal sealed class MoreWildTests
     [TestCase(Form.Noisy, 65, 88)]
     public void TheDefaultSolvesItsShare(Form form, double withFewValues, double withMore)
     {
-        var score = new MoreWildScore(form, form == Form.Noisy ? [11, 12] : [0]);
+        // Runs on kinks depend on the last digits of the start as noisy runs do on the seed, so both are averaged.
+        int[] seeds = form is Form.Kinked or Form.Noisy ? [11, 12, 13] : [11];
+        var score = new MoreWildScore(form, seeds) { StartShift = form == Form.Kinked ? 1e-9 : 0 };
         BudgetedMethod method = MoreWildScore.Ours(new Auto());
         Assert.That(score.PercentSolved(method, budget: 20), Is.AtLeast(withFewValues));
         Assert.That(score.PercentSolved(method, budget: 100), Is.AtLeast(withMore));

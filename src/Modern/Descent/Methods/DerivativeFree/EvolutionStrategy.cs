@@ -67,7 +67,7 @@ internal sealed class EvolutionStrategy
     public void Advance(double deviation)
     {
         double[][] draws = [.. Enumerable.Range(0, population).Select(_ => Draw())];
-        double[][] moves = [.. draws.Select(z => SquareMatrices.Combine(axes, z))];
+        double[][] moves = [.. draws.Select(z => Componentwise.Combine(z, axes))];
         Sample[] samples = box.SampleMirrored([.. moves.Select(move => mean.Along(move, 1))]);
         int[] parents = [.. Enumerable.Range(0, population).OrderBy(k => samples[k].Value).Take(weights.Length)];
         double[] values = [.. samples.Select(sample => sample.Value).Where(double.IsFinite)];
@@ -79,9 +79,9 @@ internal sealed class EvolutionStrategy
 
         draws = [.. parents.Select(k => draws[k])];
         moves = [.. parents.Select(k => moves[k])];
-        mean = mean.Along(SquareMatrices.Combine(moves, weights), 1);
+        mean = mean.Along(Componentwise.Combine(weights, moves), 1);
         double normalisation = Math.Sqrt(effectiveParents * pathRate * (2 - pathRate));
-        path = path.Times(1 - pathRate).Along(SquareMatrices.Combine(draws, weights), normalisation);
+        path = path.Times(1 - pathRate).Along(Componentwise.Combine(weights, draws), normalisation);
         Reshape(draws, moves);
 
         // A path longer than a random walk's says that the steps are too short.
@@ -93,10 +93,10 @@ internal sealed class EvolutionStrategy
     // M ← M (I + c₁/2 (s sᵀ - I) + cμ/2 (Σ w z zᵀ - I)), where the columns of M are the axes and s is the path.
     private void Reshape(double[][] draws, double[][] moves)
     {
-        double[] pathMove = SquareMatrices.Combine(axes, path);
+        double[] pathMove = Componentwise.Combine(path, axes);
         for (int j = 0; j < axes.Length; j++)
         {
-            double[] pull = SquareMatrices.Combine(moves, [.. weights.Select((weight, k) => weight * draws[k][j])]);
+            double[] pull = Componentwise.Combine([.. weights.Select((weight, k) => weight * draws[k][j])], moves);
             axes[j] = axes[j].Times(1 - (rankOneRate + rankManyRate) / 2)
                 .Along(pathMove, rankOneRate / 2 * path[j])
                 .Along(pull, rankManyRate / 2);

@@ -33,15 +33,13 @@ internal sealed class Frame
         return new Frame(origin, axes, [.. free.Select(i => zero.Along(i, 1 / steps[i]))]);
     }
 
-    public double[] ToPoint(ReadOnlySpan<double> u) => Origin.Along(ToMove(u), 1);
-
     /// <summary>The change of x that a change of u makes.</summary>
-    public double[] ToMove(ReadOnlySpan<double> u) => SquareMatrices.Combine(Axes, u);
+    public double[] ToMove(double[] u) => Componentwise.Combine(u, Axes);
 
     public double[] ToCoordinates(double[] x) => SquareMatrices.Multiply(duals, x.Minus(Origin));
 
     /// <summary>The gradient in x of a function with this gradient in u.</summary>
-    public double[] ToGradient(ReadOnlySpan<double> slopes) => SquareMatrices.Combine(duals, slopes);
+    public double[] ToGradient(double[] slopes) => Componentwise.Combine(slopes, duals);
 
     /// <summary>The gradient in u of one variable.</summary>
     public double[] Normal(int variable) => Array.ConvertAll(Axes, axis => axis[variable]);
@@ -57,8 +55,8 @@ internal sealed class Frame
     /// <summary>The frame whose axes are these orthonormal directions of this one, with these lengths.</summary>
     public Frame Turned(double[][] directions, double[] lengths)
     {
-        double[][] newAxes = [.. directions.Select(direction => ToMove(direction))];
-        double[][] newDuals = [.. directions.Select(direction => ToGradient(direction))];
+        double[][] newAxes = [.. directions.Select(ToMove)];
+        double[][] newDuals = [.. directions.Select(ToGradient)];
         for (int j = 0; j < Dimension; j++)
         {
             Vectors.Scale(lengths[j], newAxes[j], newAxes[j]);

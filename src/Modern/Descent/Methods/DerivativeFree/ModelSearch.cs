@@ -200,7 +200,9 @@ internal sealed class ModelSearch
     /// </summary>
     private void Turn()
     {
-        (double[] curvatures, double[][] directions) = SquareMatrices.Eigensystem(model.Quadratic.Hessian);
+        (double Value, double[] Vector)[] axes = SymmetricEigen.Decompose(model.Quadratic.Hessian);
+        double[] curvatures = [.. axes.Select(axis => axis.Value)];
+        double[][] directions = [.. axes.Select(axis => axis.Vector)];
         double slope = Vectors.Norm(model.Quadratic.GradientAt(model.Centre));
         double least = Math.Max(LeastCurvatureBySlope * slope / radius, LeastCurvatureShare * curvatures.Max(Math.Abs));
         double[] stretches = [.. curvatures.Select(c => Math.Pow(Math.Max(Math.Abs(c), least), StretchPower))];

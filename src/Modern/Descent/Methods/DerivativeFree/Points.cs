@@ -3,17 +3,13 @@ using Descent.Numerics;
 namespace Descent.Methods.DerivativeFree;
 
 /// <summary>
-/// Arithmetic that makes new vectors. Beside an evaluation that is dear, an allocation costs nothing.
+/// Arithmetic on points, written from left to right. Each call makes a new vector.
 /// </summary>
 internal static class Points
 {
     /// <summary>x + length · direction</summary>
-    public static double[] Along(this double[] x, double[] direction, double length)
-    {
-        double[] moved = new double[x.Length];
-        Vectors.AddScaled(x, length, direction, moved);
-        return moved;
-    }
+    public static double[] Along(this double[] x, double[] direction, double length) =>
+        Componentwise.Sum(x, length, direction);
 
     /// <summary>x with one variable moved.</summary>
     public static double[] Along(this double[] x, int variable, double step) => x.With(variable, x[variable] + step);
@@ -27,11 +23,11 @@ internal static class Points
 
     public static double[] Minus(this double[] x, double[] other) => x.Along(other, -1);
 
-    public static double[] Times(this double[] x, double factor) => Array.ConvertAll(x, value => factor * value);
+    public static double[] Times(this double[] x, double factor) => Componentwise.Times(factor, x);
 
     /// <summary>The product, component by component.</summary>
-    public static double[] Times(this double[] x, double[] factors) => [.. x.Zip(factors, (a, b) => a * b)];
+    public static double[] Times(this double[] x, double[] factors) => Componentwise.Product(x, factors);
 
     public static double[] Mean(IReadOnlyList<double[]> points) =>
-        SquareMatrices.Combine(points, [.. Enumerable.Repeat(1.0 / points.Count, points.Count)]);
+        Componentwise.Combine([.. Enumerable.Repeat(1.0 / points.Count, points.Count)], points);
 }

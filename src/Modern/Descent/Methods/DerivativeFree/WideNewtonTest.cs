@@ -51,10 +51,10 @@ internal static class WideNewtonTest
             }
         }
 
-        (double[] curvatures, double[][] directions) = SquareMatrices.Eigensystem(hessian);
-        double least = Math.Max(LeastDeviations * noise.Deviation, LeastShare * curvatures.DefaultIfEmpty().Max());
-        double gain = SquareMatrices.Multiply(directions, gradient).Zip(curvatures, (g, c) => g / c * g / 2).Sum();
-        return curvatures.All(curvature => curvature > least) && gain <= noise.Clear;
+        (double Value, double[] Vector)[] axes = SymmetricEigen.Decompose(hessian);
+        double least = Math.Max(LeastDeviations * noise.Deviation, LeastShare * axes.LastOrDefault().Value);
+        double gain = axes.Sum(axis => Math.Pow(Vectors.Dot(axis.Vector, gradient) / Math.Sqrt(2 * axis.Value), 2));
+        return axes.All(axis => axis.Value > least) && gain <= noise.Clear;
     }
 
     private static bool IsOnBound(BlackBox box, Sample point, int i) =>
