@@ -9,9 +9,10 @@ namespace Descent.Cli;
 /// <remarks>
 /// A published descent is precompiled, so that it starts quickly. Precompiled code is up to half again as slow, and the
 /// runtime replaces it piece by piece, which would favour whichever method a study happens to time last. The runtime
-/// ignores the precompiled code of an assembly that is loaded from a stream, so these commands run in such a copy.
+/// ignores the precompiled code of an assembly that is loaded from a stream, and optimises a collectible one at once,
+/// so these commands run in such a copy.
 /// </remarks>
-internal sealed class TimedCommands : AssemblyLoadContext
+internal sealed class TimedCommands() : AssemblyLoadContext(isCollectible: true)
 {
     private static readonly Assembly Command = typeof(TimedCommands).Assembly;
 
@@ -28,8 +29,12 @@ internal sealed class TimedCommands : AssemblyLoadContext
     /// <returns>The exit code.</returns>
     public static int RunInCopy(string[] args)
     {
-        Assembly copy = new TimedCommands().LoadFromAssemblyName(Command.GetName());
-        return (int)copy.EntryPoint!.Invoke(null, [args])!;
+        var context = new TimedCommands();
+        int exitCode = (int)context.LoadFromAssemblyName(Command.GetName()).EntryPoint!.Invoke(null, [args])!;
+
+        // A collectible context that nothing refers to begins to unload, and can then load no more.
+        GC.KeepAlive(context);
+        return exitCode;
     }
 
     // What is not timed is shared with the process, and keeps its precompiled code.
