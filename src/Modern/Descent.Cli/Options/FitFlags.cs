@@ -32,8 +32,10 @@ internal static class FitFlags
 
     public static readonly Flag Local = Flag.Switch("local", "Only descend from --start; never search.");
 
-    public static readonly Flag Global =
-        Flag.Switch("global", "Search at greater length, and take the lowest minimum wherever --start is.");
+    public static readonly Flag Global = MethodFlags.Global with
+    {
+        Description = "Search at greater length, and take the lowest minimum wherever --start is.",
+    };
 
     public static readonly Flag Seed = MethodFlags.Seed with { Description = "Seeds the search; 0 if not given." };
 

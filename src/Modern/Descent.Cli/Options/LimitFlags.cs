@@ -6,7 +6,7 @@ internal static class LimitFlags
     public static readonly Flag Tolerance = new(
         "tolerance",
         "t",
-        "The Euclidean gradient norm to reach (1e-6 if not given), or the final width of an interval.");
+        "The gradient norm to reach (for a named method, 1e-6 if not given), or the final width of an interval.");
 
     public static readonly Flag MaxIterations = new("max-iterations", "k", "Stop a run after this many iterations.");
 

@@ -22,7 +22,7 @@ internal static class MethodFlags
     ];
 
     // In a study file, version 1 reads the key 'seed' as 'seeds'.
-    public static readonly Flag Seed = new("seed", "k", "Seeds --global, the random methods and the noise; 0 if not given.")
+    public static readonly Flag Seed = new("seed", "k", "Seeds --global, random methods and noise; 0 if not given.")
     {
         IsFlagOnly = true,
         InStudies = "The one seed of random runs, in place of --seeds.",
