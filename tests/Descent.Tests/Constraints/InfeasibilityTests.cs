@@ -10,6 +10,11 @@ internal sealed class InfeasibilityTests<TMethod>
     [TestCase("x^2 | 3*x >= 6; x <= 1 | 0", 0.75)]
     [TestCase("x+y | x^2+y^2 = -1 | 1,1", 1)]
     [TestCase("x+y | x^2+y^2 <= 1; x+y >= 3 | 0,0", 1)]
+    [TestCase("x^2+y^2 | x+y = 1; x+y = 2 | 1,1", 0.5)]
+    [TestCase("-x | x-y >= 1; x-y <= 0 | 0,0", 0.5)]
+    [TestCase("x+y+z | x-y >= 1; y-z >= 1; z-x >= 1 | 0,0,0", 1)]
+    [TestCase("x^2+y^2 | y >= x^2+1; y <= x^2 | 0,0", 0.5)]
+    [TestCase("x^2 | sin(x) >= 2 | 3", 1)]
     [TestCase("x^2 | exp(x) <= -1 | 0", 1)]
     public void EndsAtTheLeastViolatingPoint(string problem, double leastViolation)
     {

@@ -19,7 +19,11 @@ internal sealed class FeasibilitySearch(ConstrainedProblem problem, bool isSmall
     // Least squares on the violations converges fast where they can vanish; where they cannot, roughly will do.
     private const long MostIterations = 1_000;
 
+    // These bring the largest violation within a percent of its least in simple conflicts.
     private const int Reweightings = 8;
+
+    // A distant point replaces the nearest so far only if it is better by more than rounding.
+    private const double ClearlyNearer = 1 - 1e-6;
 
     // A row with less than this share of the largest scaled violation is not counted as part of a conflict.
     private const double ConflictShare = 1e-4;
@@ -48,7 +52,10 @@ internal sealed class FeasibilitySearch(ConstrainedProblem problem, bool isSmall
             return known;
         }
 
+        centre = problem.Scales.IsFarOut(centre.X) ? problem.At(problem.Run.Start) : centre;
         units = RowScales.Units(problem, centre);
+        nearest = null;
+        Consider(centre);
         foreach ((int count, Iterate start) in StartsAround(centre).Index())
         {
             Iterate reached = isSmall ? new Projection(problem).Approach(start) : start;
@@ -149,12 +156,15 @@ internal sealed class FeasibilitySearch(ConstrainedProblem problem, bool isSmall
     // Returns the point if it is feasible, and otherwise remembers it if it is the nearest so far.
     private Iterate? Consider(Iterate point)
     {
-        if (IsFeasible(point))
+        // Far out, any violation is small beside the terms. So it must also have shrunk in the units of the centre.
+        double distance = Distance(point, units);
+        double least = nearest is null ? double.PositiveInfinity : Distance(nearest, units);
+        if (IsFeasible(point) && distance <= Projection.RealShrinking * least)
         {
             return point;
         }
 
-        if (Distance(point, units) < (nearest is null ? double.PositiveInfinity : Distance(nearest, units)))
+        if (distance < ClearlyNearer * least && !IsFeasible(point))
         {
             nearest = point;
         }

@@ -14,6 +14,10 @@ internal sealed class Scales
     // Growth beyond this is taken for endless, as the engine takes a fall of f.
     private const double EndlessGrowth = 1e40;
 
+    // At this growth the tolerance of feasibility is still a millionth of the first scale.
+    private const double SuspectGrowth = 1e4;
+
+    // Variables whose sizes differ by less than this factor are taken to share a unit.
     private const double SameOrder = 1e3;
 
     private readonly Bounds bounds;
@@ -71,10 +75,13 @@ internal sealed class Scales
     /// <summary>The largest size that each variable has had or was expected to have.</summary>
     public double[] Typical() => [.. Enumerable.Range(0, First.Length).Select(Typical)];
 
-    /// <summary>The largest factor by which a variable has outgrown its start.</summary>
-    public double Growth(double[] x) => Componentwise.LargestRatio(x, First);
+    /// <summary>
+    /// Whether a variable has far outgrown its start. Out there any violation is small beside a constraint's terms, so
+    /// a run must not come to be feasible merely by going there.
+    /// </summary>
+    public bool IsFarOut(double[] x) => Componentwise.LargestRatio(x, First) > SuspectGrowth;
 
-    public bool HasRunAway(double[] x) => Growth(x) > EndlessGrowth;
+    public bool HasRunAway(double[] x) => Componentwise.LargestRatio(x, First) > EndlessGrowth;
 
     public void Visit(double[] x)
     {

@@ -68,6 +68,12 @@ internal sealed class MultiplierMethod(ConstrainedProblem problem, Method inner)
             Arrive(point);
             bool isJudged = residual <= LargeVerdict.ResidualTolerance && !problem.IsSmall;
             Round round = Minimize(count == 0 ? Disturbed(point) : point, isJudged);
+            if (!problem.Incumbent.IsFeasible && problem.Scales.IsFarOut(round.Point.X))
+            {
+                stuckRounds = MostStuckRounds;
+                continue;
+            }
+
             if (Conclude(round, isJudged) is { } ending)
             {
                 return ending;

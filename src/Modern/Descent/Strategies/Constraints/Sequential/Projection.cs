@@ -10,6 +10,9 @@ namespace Descent.Strategies.Constraints.Sequential;
 /// </summary>
 internal sealed class Projection(ConstrainedProblem problem)
 {
+    /// <summary>A distant point counts as feasible only if it leaves at most this share of the violation.</summary>
+    public const double RealShrinking = 1e-3;
+
     // Where a constraint's slope vanishes with its value, each step gains only a constant factor.
     private const int MostSteps = 150;
 
@@ -32,7 +35,9 @@ internal sealed class Projection(ConstrainedProblem problem)
     public Iterate? Project(Iterate point)
     {
         Iterate nearest = Approach(point);
-        return problem.IsFeasible(nearest) ? nearest : null;
+        bool hasGoneFar = Componentwise.LargestRatio(nearest.X, problem.Scales.At(point.X)) > LongestStep;
+        bool hasOnlyGrown = hasGoneFar && nearest.Violation > RealShrinking * point.Violation;
+        return problem.IsFeasible(nearest) && !hasOnlyGrown ? nearest : null;
     }
 
     /// <summary>

@@ -12,9 +12,6 @@ internal sealed class SqpIteration(ConstrainedProblem problem, StepTest test)
     // The longest step, in typical sizes of the variables.
     private const double LongestStep = 4;
 
-    // Infeasible points this many times farther out than the start suggest that f is unbounded only there.
-    private const double SuspectGrowth = 1e4;
-
     // Steps in a row that may gain no more than rounding. The gradient can still guide those.
     private const int MostIdleSteps = 8;
 
@@ -75,7 +72,7 @@ internal sealed class SqpIteration(ConstrainedProblem problem, StepTest test)
             point = next;
             bool isFeasible = problem.Arrive(point, problem.RowSizes(point));
             problem.EndIteration(point, problem.Stationarity(point, solution.Multipliers));
-            if (problem.Scales.HasRunAway(point.X) || (!isFeasible && problem.Scales.Growth(point.X) > SuspectGrowth))
+            if (problem.Scales.HasRunAway(point.X) || (!isFeasible && problem.Scales.IsFarOut(point.X)))
             {
                 break;
             }
