@@ -200,6 +200,21 @@ internal sealed class GlobalSearchTests
     }
 
     [Test]
+    public void NothingOnASteepEdgeOfTheDomainIsListed()
+    {
+        static double Root(ReadOnlySpan<double> x, Span<double> gradient)
+        {
+            gradient[0] = 0.5 / Sqrt(x[0] - 1);
+            gradient[1] = 2 * x[1];
+            return Sqrt(x[0] - 1) + x[1] * x[1];
+        }
+
+        Result result = GlobalMinimizer.Minimize(Root, 2, Box);
+        Assert.That(result.X, Is.EqualTo([1, 0]).Within(1e-3));
+        Assert.That(result.Minima, Is.Empty);
+    }
+
+    [Test]
     public void APoleIsNoMinimum()
     {
         Result result = GlobalMinimizer.Minimize(x => -1 / (Pow(x[0] - PI, 2) + Pow(x[1] - 0.3, 2)), 2, Box);

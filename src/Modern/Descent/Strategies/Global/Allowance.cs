@@ -19,10 +19,11 @@ internal sealed class Allowance(Run run)
     private const int GradientsOfACheck = 15;
     private const int ValuesOfADifference = 4;
 
-    private long dearestCheck = GradientsOfACheck * (run.Capabilities.HasGradient ? 2 : ValuesOfADifference * run.Size);
+    private long dearestCheck;
 
-    /// <summary>The evaluations that a check is expected to take.</summary>
-    public long CostOfCheck => dearestCheck;
+    /// <summary>The evaluations that a check is expected to take where f is smooth.</summary>
+    public long UsualCheck { get; } =
+        GradientsOfACheck * (run.Capabilities.HasGradient ? 2 : ValuesOfADifference * (long)run.Size);
 
     /// <summary>Whether the exploration is over, and what was kept may be spent.</summary>
     public bool IsReleased { get; set; }
@@ -31,7 +32,7 @@ internal sealed class Allowance(Run run)
     public long Remaining => run.Budget.RemainingEvaluations - Reserve;
 
     private long Reserve => run.Options.MaxEvaluations is { } limit && !IsReleased
-        ? (long)Math.Clamp(SafetyFactor * dearestCheck, LeastShare * limit, MostShare * limit)
+        ? (long)Math.Clamp(SafetyFactor * Math.Max(UsualCheck, dearestCheck), LeastShare * limit, MostShare * limit)
         : 0;
 
     public void NoteCheck(long evaluations) => dearestCheck = Math.Max(dearestCheck, evaluations);

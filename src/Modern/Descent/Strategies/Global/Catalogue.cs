@@ -125,7 +125,7 @@ internal sealed class Catalogue(Landscape landscape)
 
     private bool AreJoined(Basin a, Basin b)
     {
-        if (Distance(a, b) <= (landscape.Penalty is null ? SameSpot : SameConstrainedSpot))
+        if (Distance(a, b) <= (landscape.IsConstrained ? SameConstrainedSpot : SameSpot))
         {
             return true;
         }

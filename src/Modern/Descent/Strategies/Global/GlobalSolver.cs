@@ -29,12 +29,14 @@ internal sealed class GlobalSolver : Solver
     // A line scan or the survey, in the cube and in x, and the catalogue.
     private const double VectorsNeeded = 1000;
 
+    // The first trial step of a descent from a sample, as a share of the box.
     private const double FirstStep = 0.02;
 
     private readonly int seed;
     private readonly Landscape landscape;
     private readonly Catalogue catalogue;
     private readonly LocalSearches searches;
+    private readonly Checks checks;
     private Basin? answer;
 
     public GlobalSolver(Run run, Method local, int seed)
@@ -46,6 +48,7 @@ internal sealed class GlobalSolver : Solver
         landscape = new Landscape(run);
         catalogue = new Catalogue(landscape);
         searches = new LocalSearches(run, landscape, catalogue, local);
+        checks = new Checks(run, landscape, catalogue, searches);
     }
 
     private Basin? Best => answer ?? LowerSample ?? catalogue.Leader;
@@ -56,7 +59,7 @@ internal sealed class GlobalSolver : Solver
         get
         {
             Basin? sample = landscape.LowestSample;
-            if (landscape.Penalty is null && double.IsFinite(Run.Best.Value))
+            if (!landscape.IsConstrained && double.IsFinite(Run.Best.Value))
             {
                 sample = landscape.BasinAt(Run.Best.X.ToArray(), Run.Best.Value, Run.Best.Value);
             }
@@ -73,13 +76,15 @@ internal sealed class GlobalSolver : Solver
 
     public override Stop Solve()
     {
-        if (landscape.Penalty is not null)
+        if (landscape.IsConstrained)
         {
             // f may be unbounded where it is infeasible.
             Run.Evaluator.AllowAnyFall();
         }
 
         double startValue = Run.Value(Run.Start);
+
+        // The start is the lowest sample until there are others.
         landscape.Height(Run.Start, startValue);
         Run.ShowStart(new Estimate(Run.Start, startValue));
         try
@@ -99,8 +104,12 @@ internal sealed class GlobalSolver : Solver
         return Findings.Conclude(Run, answer, catalogue);
     }
 
-    public override Estimate Answer(StopReason reason) =>
-        Best is { } best && reason != StopReason.Unbounded ? best.Estimate : Run.Best.Estimate;
+    public override Estimate Answer(StopReason reason)
+    {
+        // An endless fall ends the run in the middle of a search, at a point that only the run has seen.
+        Basin? best = reason == StopReason.Unbounded ? answer : Best;
+        return best is null ? Run.Best.Estimate : best.Estimate;
+    }
 
     public override Progress Describe(Progress progress)
     {
@@ -144,7 +153,7 @@ internal sealed class GlobalSolver : Solver
 
     private void TakeTurns(Explorer[] explorers)
     {
-        long spentOnChecks = landscape.Allowance.CostOfCheck;
+        long spentOnChecks = landscape.Allowance.UsualCheck;
         long lastGain = 0;
         double record = double.PositiveInfinity;
         while (Run.Options.MaxEvaluations is not null || !IsEnough(lastGain))
@@ -167,7 +176,7 @@ internal sealed class GlobalSolver : Solver
             {
                 before = Run.Evaluations;
                 landscape.Allowance.Require(1);
-                searches.Check(unjudged, mostEvaluations: 2 * before);
+                checks.Check(unjudged, mostEvaluations: 2 * before);
                 spentOnChecks += Run.Evaluations - before;
             }
         }
@@ -194,7 +203,7 @@ internal sealed class GlobalSolver : Solver
 
         // Runners-up may together cost half as much as the search, and one of them may turn out to be the best.
         long end = Run.Evaluations + Math.Max(Run.Evaluations / 2, UsualEffort);
-        for (int checks = 0; checks < 2 * MostListed && Run.Budget.RemainingEvaluations > 0; checks++)
+        for (int count = 0; count < 2 * MostListed && Run.Budget.RemainingEvaluations > 0; count++)
         {
             Basin? next = catalogue.Basins.Take(MostListed).FirstOrDefault(basin => basin.Verdict is null);
             bool isLeader = ReferenceEquals(next, catalogue.Leader);
@@ -205,7 +214,7 @@ internal sealed class GlobalSolver : Solver
 
             try
             {
-                searches.Check(next, isLeader ? long.MaxValue : end - Run.Evaluations);
+                checks.Check(next, isLeader ? long.MaxValue : end - Run.Evaluations);
             }
             catch (RunStoppedException limit) when (!isLeader && Findings.IsLimit(limit.Stop))
             {

@@ -18,6 +18,9 @@ internal sealed class Landscape
     // Heights closer than this share of their scale are level: four or five digits of the variables.
     private const double LevelShare = 1e-9;
 
+    // The least that the default without a gradient takes to settle in noise.
+    private const long NoisyCheckPerVariable = 250;
+
     private readonly Run run;
 
     public Landscape(Run run)
@@ -37,10 +40,15 @@ internal sealed class Landscape
     /// <summary>Null without constraints.</summary>
     public Penalty? Penalty { get; }
 
+    public bool IsConstrained => Penalty is not null;
+
     /// <summary>How much f varies over the box.</summary>
     public double Spread { get; private set; } = 1;
 
     public NoiseLevel Noise { get; private set; } = new(NoiseKind.None, 0);
+
+    /// <summary>Whether a point without a finite height has been met.</summary>
+    public bool HasHoles { get; private set; }
 
     /// <summary>With constraints, the lowest sample that meets them, or the lowest in height until one does.</summary>
     public Basin? LowestSample { get; private set; }
@@ -73,6 +81,11 @@ internal sealed class Landscape
             box.NoteVariation(Spread);
             Sample centre = box.Start;
             Noise = NoiseMeter.Measure(box, ref centre);
+        }
+
+        if (Noise.Kind != NoiseKind.None)
+        {
+            Allowance.NoteCheck(NoisyCheckPerVariable * Dimension);
         }
     }
 
@@ -108,6 +121,7 @@ internal sealed class Landscape
         double penalty = Penalty?.At(x) ?? 0;
         if (!double.IsFinite(value + penalty))
         {
+            HasHoles = true;
             return double.PositiveInfinity;
         }
 

@@ -37,7 +37,7 @@ internal abstract class Explorer(Expedition expedition)
         if (expedition.Landscape.Dimension <= MostDenseVariables)
         {
             explorers.Add(new TrendFits(expedition));
-            if (expedition.Landscape.Penalty is null)
+            if (!expedition.Landscape.IsConstrained)
             {
                 explorers.Add(new Evolution(expedition, run));
             }

@@ -7,6 +7,8 @@ namespace Descent.Strategies.Global.Explorers;
 internal sealed class Multistart(Expedition expedition) : Explorer(expedition)
 {
     private const int LargestDraw = 50;
+
+    // As a share of the box.
     private const double FirstStep = 0.02;
 
     public override void TakeTurn()

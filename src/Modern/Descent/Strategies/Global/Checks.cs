@@ -1,0 +1,121 @@
+using Descent.Engine;
+using Descent.Judgement;
+using Descent.Methods.DerivativeFree;
+using Descent.Numerics;
+using Descent.Strategies.Constraints;
+
+namespace Descent.Strategies.Global;
+
+/// <summary>Has a basin polished and judged by the default method, which is what makes it a local minimum.</summary>
+internal sealed class Checks(Run run, Landscape landscape, Catalogue catalogue, LocalSearches searches)
+{
+    // A pole is deeper than so many spreads of f, and narrower than this share of the box.
+    private const double PoleDepth = 1e9;
+    private const double PoleWidth = 1e-11;
+
+    // A point is on the edge of f's domain if that is within this share of a variable.
+    private const double EdgeShare = 1e-10;
+
+    /// <summary>
+    /// Polishes a basin's bottom and gives it a verdict, unless that takes more than so many evaluations.
+    /// </summary>
+    public void Check(Basin basin, long mostEvaluations)
+    {
+        long before = run.Evaluations;
+        Basin end = Judge(basin, Math.Min(mostEvaluations, run.Budget.RemainingEvaluations));
+        landscape.Allowance.NoteCheck(run.Evaluations - before);
+        if (end.Verdict!.Reason == StopReason.EvaluationLimit)
+        {
+            end = end with { Verdict = null };
+        }
+        else if (end.IsMinimum && IsPole(end))
+        {
+            end = end with { Verdict = Findings.Pole(run, end.Value) };
+        }
+        else if (end.IsMinimum && IsAtEdgeOfDomain(end))
+        {
+            end = end with { Verdict = FailureDiagnosis.EdgeOfDomain };
+        }
+
+        // A value that cannot be measured again leaves the basin where it was.
+        Basin revised = double.IsFinite(end.Height) ? end : basin with { Verdict = end.Verdict };
+        catalogue.Revise(basin, revised with { TimesFound = basin.TimesFound });
+    }
+
+    // Gradients are the cheapest judge of a smooth f, even from differences. Values alone can judge any other.
+    private Basin Judge(Basin basin, long mostEvaluations)
+    {
+        if (landscape.IsConstrained)
+        {
+            return searches.Search(new Constrained(new Auto()), basin.X, mostEvaluations);
+        }
+
+        if (landscape.Noise.Kind != NoiseKind.None)
+        {
+            return SearchByValues(basin.X, mostEvaluations);
+        }
+
+        long before = run.Evaluations;
+        Basin end = searches.Search(Polish(basin), basin.X, mostEvaluations);
+        long left = mostEvaluations - (run.Evaluations - before);
+
+        // At the tip of a cone, as in Ackley's function, even an exact gradient is 0/0.
+        bool lacksGradient = !run.Capabilities.HasGradient || end.Verdict!.Reason == StopReason.NotFinite;
+        return lacksGradient && !end.IsMinimum && left > 0 ? SearchByValues(end.X, left) : end;
+    }
+
+    /// <summary>The default's descent and judgement, with sizes from the box and heights from the survey.</summary>
+    private LocalSearch Polish(Basin basin)
+    {
+        double[] sizes = [.. Enumerable.Range(0, run.Size).Select(Reach)];
+        return new LocalSearch { Origin = new SearchOrigin(sizes, basin.Value + landscape.Spread) };
+    }
+
+    /// <summary>
+    /// The double nearest to a pole is lower than its neighbours, and so passes for a minimum. It is told from one by
+    /// being far below the rest of the box, and losing most of that depth within a tiny step.
+    /// </summary>
+    private bool IsPole(Basin basin)
+    {
+        if (landscape.IsConstrained || basin.Value > -PoleDepth * landscape.Spread)
+        {
+            return false;
+        }
+
+        double[] beside = Array.ConvertAll(basin.Bottom.U, u => u + Math.CopySign(PoleWidth, 0.5 - u));
+        return landscape.Probe(beside) > basin.Value / 2;
+    }
+
+    /// <summary>
+    /// Descents towards a region without values end on its very edge, where an infinite slope may hide the others.
+    /// </summary>
+    private bool IsAtEdgeOfDomain(Basin basin)
+    {
+        bool IsUndefinedBeside(int axis, int side)
+        {
+            double size = Math.Abs(basin.X[landscape.Cube.Variable(axis)]) / landscape.Cube.Width(axis);
+            double step = side * Math.Max(EdgeShare * size, Rounding.UsualNoise);
+            return double.IsPositiveInfinity(landscape.Probe(basin.Bottom.U.Along(axis, step)));
+        }
+
+        IEnumerable<int> axes = Enumerable.Range(0, landscape.Dimension);
+        bool mayBeAtEdge = landscape.HasHoles && !landscape.IsConstrained;
+        return mayBeAtEdge && axes.Any(axis => IsUndefinedBeside(axis, -1) || IsUndefinedBeside(axis, 1));
+    }
+
+    private double Reach(int variable) =>
+        Math.Max(Math.Abs(run.Bounds.Lower(variable)), Math.Abs(run.Bounds.Upper(variable)));
+
+    private Basin SearchByValues(double[] start, long mostEvaluations)
+    {
+        if (!run.Capabilities.HasGradient)
+        {
+            return searches.Search(new Auto(), start, mostEvaluations);
+        }
+
+        var values = new ValueOnlyObjective(x => run.Sign * run.Value(x));
+        var problem = new Problem(values, start, run.Bounds) { Maximize = run.Problem.Maximize };
+        using Run child = run.CreateChild(problem, run.ChildOptions with { MaxEvaluations = mostEvaluations });
+        return searches.Follow(child, new Auto());
+    }
+}
