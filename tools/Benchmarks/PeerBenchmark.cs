@@ -1,16 +1,23 @@
+using System.Diagnostics;
 using Benchmarks.Peers;
 using Descent;
 using Descent.Problems;
+using Descent.Tests.Cutest;
+using Race = System.Collections.Generic.Dictionary<string, Benchmarks.Measurement>;
+using Rivals = System.Collections.Generic.Dictionary<string, System.Func<Benchmarks.Outcome>>;
 
 namespace Benchmarks;
 
-/// <summary>The default and L-BFGS beside liblbfgs and Math.NET, on the same objective code and the same stopping rule.</summary>
+/// <summary>L-BFGS and the default beside other libraries, on the same objective code and the same tolerance.</summary>
 internal sealed class PeerBenchmark : IBenchmark
 {
     public const double Tolerance = 1e-4;
 
     // Beyond this, one iteration of Math.NET's BFGS outlasts the whole race.
     private const int LargestDenseSize = 1000;
+
+    // The runtime's switch that leaves it vectors of 128 bits, the width of Arm.
+    private const string WideVectors = "DOTNET_EnableAVX2";
 
     public static (string Name, int Size)[] Problems { get; } =
     [
@@ -27,61 +34,140 @@ internal sealed class PeerBenchmark : IBenchmark
             output.WriteLine("liblbfgs is not installed (Debian: liblbfgs-dev), so it is skipped.");
         }
 
-        List<Dictionary<string, Measurement>> races = [];
-        output.WriteLine($"{"problem",-28}{"solver",-16}{"ms",11}{"x default",11}{"evaluations",13}{"f",11}{"allocated MB",14}");
-        foreach ((string name, int size) in Problems)
+        bool isNarrow = Environment.GetEnvironmentVariable(WideVectors) == "0";
+        output.WriteLine(
+            $"{"problem",-28}{"solver",-16}{"ms",11}{"x lbfgs",9}{"evaluations",13}{"f",11}{"allocated MB",14}");
+        Race[] races = [.. Problems.Select(problem => RunRace(output, problem.Name, problem.Size, !isNarrow))];
+        Summarise(output, races);
+        if (isNarrow)
         {
-            Dictionary<string, Func<Outcome>> rivals = Rivals(TestProblems.Find(name)!, size);
-            Dictionary<string, Measurement> race = rivals.Keys.Zip(Timing.Race([.. rivals.Values])).ToDictionary();
-            races.Add(race);
-            foreach ((string solver, (Outcome outcome, double seconds, long bytes)) in race)
-            {
-                output.WriteLine(
-                    $"{$"{name} {size}",-28}{solver,-16}{seconds * 1e3,11:F3}{seconds / race["default"].Seconds,11:F1}{outcome.Evaluations,13}" +
-                    $"{outcome.Value,11:G2}{bytes / 1e6,14:F2}{(outcome.Converged ? "" : "  did not converge")}");
-            }
+            return;
         }
 
-        Summarise(output, "Math.NET's best time / the default's", races.Select(race => BestOfMathNet(race) / race["default"].Seconds));
-        if (LibLbfgs.IsInstalled)
+        output.WriteLine("-- few variables, and bounds");
+        foreach (int size in (int[])[2, 10, 50])
         {
-            Summarise(output, "liblbfgs's time / the default's", races.Select(race => race["liblbfgs"].Seconds / race["default"].Seconds));
-            Summarise(output, "our L-BFGS's evaluations / liblbfgs's", races.Select(race => (double)race["lbfgs"].Outcome.Evaluations / race["liblbfgs"].Outcome.Evaluations));
+            RunRace(output, "rosenbrock", size, withMathNet: false);
         }
+
+        RunBoundedRace(output);
+        output.WriteLine($"-- vectors of 128 bits ({WideVectors}=0)");
+        RunWithNarrowVectors(output);
     }
 
-    private static Dictionary<string, Func<Outcome>> Rivals(TestProblem problem, int size)
+    private static Race RunRace(TextWriter output, string name, int size, bool withMathNet)
     {
+        TestProblem problem = TestProblems.Find(name)!;
         IObjective objective = problem.Create(size);
         double[] start = problem.Start(size);
-        Settings automatic = new() { Tolerance = Tolerance }, lbfgs = automatic with { Method = new Lbfgs() };
-        Dictionary<string, Func<Outcome>> rivals = new()
-        {
-            ["default"] = () => Minimizer.Minimize(objective, start, automatic).ToOutcome(),
-            ["lbfgs"] = () => Minimizer.Minimize(objective, start, lbfgs).ToOutcome(),
-        };
+        Rivals rivals = Ours(objective, start, bounds: null);
         if (LibLbfgs.IsInstalled)
         {
             rivals["liblbfgs"] = () => LibLbfgs.Minimize(objective, start, Tolerance);
         }
 
-        rivals["Math.NET L-BFGS"] = () => MathNetPeer.Minimize(MathNetPeer.Lbfgs, objective, start, Tolerance);
-        rivals["Math.NET CG"] = () => MathNetPeer.Minimize(MathNetPeer.ConjugateGradient, objective, start, Tolerance);
-        if (size <= LargestDenseSize)
+        Func<Outcome> MathNet(MathNetPeer.Solver solver) =>
+            () => MathNetPeer.Minimize(solver, objective, start, Tolerance);
+        if (withMathNet)
         {
-            rivals["Math.NET BFGS"] = () => MathNetPeer.Minimize(MathNetPeer.Bfgs, objective, start, Tolerance);
+            rivals["Math.NET L-BFGS"] = MathNet(MathNetPeer.Lbfgs);
+            rivals["Math.NET CG"] = MathNet(MathNetPeer.ConjugateGradient);
         }
 
-        return rivals;
+        if (withMathNet && size <= LargestDenseSize)
+        {
+            rivals["Math.NET BFGS"] = MathNet(MathNetPeer.Bfgs);
+        }
+
+        return Report(output, $"{name} {size}", rivals);
     }
 
-    private static double BestOfMathNet(Dictionary<string, Measurement> race) => race
-        .Where(entry => entry.Key.StartsWith("Math.NET", StringComparison.Ordinal) && entry.Value.Outcome.Converged)
-        .Select(entry => entry.Value.Seconds).DefaultIfEmpty(double.NaN).Min();
-
-    private static void Summarise(TextWriter output, string what, IEnumerable<double> ratios)
+    private static void RunBoundedRace(TextWriter output)
     {
-        double[] known = [.. ratios.Where(double.IsFinite)];
-        output.WriteLine($"{what}: geometric mean {known.GeometricMean():F2}, from {known.Min():F2} to {known.Max():F2}, on {known.Length} problems");
+        CutestProblem problem = CutestProblems.All.Where(p => p.Name == "TORSION1").MaxBy(p => p.Size)!;
+        IObjective objective = problem.Create();
+        Rivals rivals = Ours(objective, problem.Start, problem.Bounds);
+        if (LbfgsB.IsInstalled)
+        {
+            rivals["L-BFGS-B"] = () => LbfgsB.Minimize(objective, problem.Start, problem.Bounds!, Tolerance);
+        }
+        else
+        {
+            output.WriteLine("L-BFGS-B is not installed (Debian: liblbfgsb0), so it is skipped.");
+        }
+
+        Report(output, problem.ToString(), rivals);
+    }
+
+    private static Rivals Ours(IObjective objective, double[] start, Bounds? bounds)
+    {
+        var automatic = new Settings { Tolerance = Tolerance, Bounds = bounds };
+        Settings lbfgs = automatic with { Method = new Lbfgs() };
+        return new Rivals
+        {
+            ["lbfgs"] = () => Minimizer.Minimize(objective, start, lbfgs).ToOutcome(),
+            ["default"] = () => Minimizer.Minimize(objective, start, automatic).ToOutcome(),
+        };
+    }
+
+    private static Race Report(TextWriter output, string problem, Rivals rivals)
+    {
+        Race race = rivals.Keys.Zip(Timing.Race([.. rivals.Values])).ToDictionary();
+        foreach ((string solver, (Outcome outcome, double seconds, long bytes)) in race)
+        {
+            output.WriteLine(
+                $"{problem,-28}{solver,-16}{seconds * 1e3,11:F4}{seconds / race["lbfgs"].Seconds,9:F2}"
+                + $"{outcome.Evaluations,13}{outcome.Value,11:G2}{bytes / 1e6,14:F2}"
+                + (outcome.Converged ? "" : "  did not converge"));
+        }
+
+        return race;
+    }
+
+    private static void Summarise(TextWriter output, Race[] races)
+    {
+        void Mean(string what, Func<Race, double> ratio)
+        {
+            double[] known = [.. races.Select(ratio).Where(double.IsFinite)];
+            if (known.Length > 0)
+            {
+                output.WriteLine(
+                    $"{what}: geometric mean {known.GeometricMean():F2},"
+                    + $" from {known.Min():F2} to {known.Max():F2}, on {known.Length} problems");
+            }
+        }
+
+        Mean("the default's time / lbfgs's", race => race["default"].Seconds / race["lbfgs"].Seconds);
+        Mean("Math.NET's best time / lbfgs's", race => BestOfMathNet(race) / race["lbfgs"].Seconds);
+        if (LibLbfgs.IsInstalled)
+        {
+            Mean("liblbfgs's time / lbfgs's", race => race["liblbfgs"].Seconds / race["lbfgs"].Seconds);
+            Mean("liblbfgs's time / the default's", race => race["liblbfgs"].Seconds / race["default"].Seconds);
+            Mean(
+                "lbfgs's evaluations / liblbfgs's",
+                race => (double)race["lbfgs"].Outcome.Evaluations / race["liblbfgs"].Outcome.Evaluations);
+        }
+    }
+
+    private static double BestOfMathNet(Race race) => race
+        .Where(entry => entry.Key.StartsWith("Math.NET", StringComparison.Ordinal) && entry.Value.Outcome.Converged)
+        .Select(entry => entry.Value.Seconds)
+        .DefaultIfEmpty(double.NaN)
+        .Min();
+
+    // The runtime fixes the width as it starts, so this takes another process.
+    private void RunWithNarrowVectors(TextWriter output)
+    {
+        var start = new ProcessStartInfo("dotnet", [typeof(PeerBenchmark).Assembly.Location, Name])
+        {
+            RedirectStandardOutput = true,
+            Environment = { [WideVectors] = "0" },
+        };
+        using Process child = Process.Start(start)!;
+
+        // Its first line is the benchmark's name.
+        child.StandardOutput.ReadLine();
+        output.Write(child.StandardOutput.ReadToEnd());
+        child.WaitForExit();
     }
 }

@@ -9,9 +9,12 @@ internal readonly record struct Measurement(Outcome Outcome, double Seconds, lon
 internal static class Timing
 {
     private const int Rounds = 5;
-    private static readonly TimeSpan Slice = TimeSpan.FromSeconds(0.15), TooSlowToRepeat = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Slice = TimeSpan.FromSeconds(0.08);
+    private static readonly TimeSpan TooSlowToRepeat = TimeSpan.FromSeconds(2);
 
-    /// <summary>Times the rivals in turn, round after round, so that a noisy moment falls on all alike. Returns medians.</summary>
+    /// <summary>
+    /// Times the rivals in turn, round after round, so that a noisy moment falls on all alike. Returns medians.
+    /// </summary>
     public static Measurement[] Race(params Func<Outcome>[] rivals)
     {
         List<Measurement>[] samples = [.. rivals.Select(_ => new List<Measurement>())];
@@ -41,12 +44,15 @@ internal static class Timing
 
     public static Measurement Once(Func<Outcome> solve)
     {
-        long bytes = GC.GetAllocatedBytesForCurrentThread(), began = Stopwatch.GetTimestamp();
+        long bytes = GC.GetAllocatedBytesForCurrentThread();
+        long began = Stopwatch.GetTimestamp();
         Outcome outcome = solve();
-        return new Measurement(outcome, Stopwatch.GetElapsedTime(began).TotalSeconds, GC.GetAllocatedBytesForCurrentThread() - bytes);
+        double seconds = (double)(Stopwatch.GetTimestamp() - began) / Stopwatch.Frequency;
+        return new Measurement(outcome, seconds, GC.GetAllocatedBytesForCurrentThread() - bytes);
     }
 
-    public static Outcome ToOutcome(this Descent.Result result) => new(result.Converged, result.Value, result.Evaluations, result.Iterations);
+    public static Outcome ToOutcome(this Descent.Result result) =>
+        new(result.Converged, result.Value, result.Evaluations, result.Iterations);
 
     public static double GeometricMean(this IEnumerable<double> ratios) => Math.Exp(ratios.Average(Math.Log));
 }

@@ -6,15 +6,29 @@ namespace Descent.Tests.Engine;
 /// <summary>Each part does what its formula says, and can be replaced from outside.</summary>
 internal sealed class PartsTests
 {
-    private static readonly FletcherSearch Exact = new() { Accuracy = 1e-9, SufficientDecrease = 1e-10, FarSafeguard = 1e-6, NearSafeguard = 1e-6 };
+    private static readonly FletcherSearch Exact = new()
+    {
+        Accuracy = 1e-9,
+        SufficientDecrease = 1e-10,
+        FarSafeguard = 1e-6,
+        NearSafeguard = 1e-6,
+    };
 
     private static IEnumerable<LineSearchMethod> Conjugating =>
-        [new Dfp(), new Bfgs(), new Lbfgs(), .. Enum.GetValues<ConjugateFormula>().Select(formula => new ConjugateGradient { Formula = formula })];
+    [
+        new Dfp(),
+        new Bfgs(),
+        new Lbfgs(),
+        .. Enum.GetValues<ConjugateFormula>().Select(formula => new ConjugateGradient { Formula = formula }),
+    ];
 
     [Test]
-    public void ExactSearchesFinishAQuadraticInNSteps([ValueSource(nameof(Conjugating))] LineSearchMethod method, [Values] bool scaling)
+    public void ExactSearchesFinishAQuadraticInNSteps(
+        [ValueSource(nameof(Conjugating))] LineSearchMethod method,
+        [Values] bool scaling)
     {
-        Result result = Minimizer.Minimize(Tridiagonal, new double[6], new Settings { Method = method with { LineSearch = Exact, Scaling = scaling } });
+        var settings = new Settings { Method = method with { LineSearch = Exact, Scaling = scaling } };
+        Result result = Minimizer.Minimize(Tridiagonal, new double[6], settings);
         Assert.That(result.Converged, Is.True);
         Assert.That(result.Iterations, Is.InRange(5, 6));
     }
@@ -28,26 +42,35 @@ internal sealed class PartsTests
     }
 
     [Test]
-    public void DirectionThatFailsTheDescentTestBecomesSteepestDescent([ValueSource(nameof(Conjugating))] LineSearchMethod method)
+    public void DirectionThatFailsTheDescentTestBecomesSteepestDescent(
+        [ValueSource(nameof(Conjugating))] LineSearchMethod method)
     {
-        Settings With(LineSearchMethod chosen) => new() { Method = chosen with { LineSearch = Exact }, MaxIterations = 5 };
+        Settings With(LineSearchMethod chosen) =>
+            new() { Method = chosen with { LineSearch = Exact }, MaxIterations = 5 };
         List<double[]> steepest = Path(Tridiagonal, new double[12], With(new SteepestDescent()));
-        Assert.That(Path(Tridiagonal, new double[12], With(method with { SufficientDescent = 0.9999 }))[5], Is.EqualTo(steepest[5]).Within(1e-8));
+        List<double[]> demanding = Path(Tridiagonal, new double[12], With(method with { SufficientDescent = 0.9999 }));
+        Assert.That(demanding[5], Is.EqualTo(steepest[5]).Within(1e-8));
     }
 
-    [Test]
-    public void LbfgsWithOnePairTakesTheSecondStepOfBfgs([Values(3, 37, 1500)] int size)
+    // With many variables, L-BFGS keeps its history in single precision.
+    [TestCase(3, 1e-10)]
+    [TestCase(37, 1e-10)]
+    [TestCase(1500, 1e-6)]
+    public void LbfgsWithOnePairTakesTheSecondStepOfBfgs(int size, double rounding)
     {
-        double[] Second(Method method) => Path(Tridiagonal, new double[size], new Settings { Method = method, MaxIterations = 2 })[2];
-        Assert.That(Second(new Lbfgs()), Is.EqualTo(Second(new Bfgs())).Within(1e-10));
+        double[] Second(Method method) =>
+            Path(Tridiagonal, new double[size], new Settings { Method = method, MaxIterations = 2 })[2];
+        Assert.That(Second(new Lbfgs()), Is.EqualTo(Second(new Bfgs())).Within(rounding));
     }
 
     [Test]
     public void LargeRunIsTheSameWhicheverThreadsTakePart()
     {
         TestProblem problem = TestProblems.Find("dixon-price")!;
-        double Solve(int _) => Minimizer.Minimize(problem.Create(120_000), problem.Start(120_000), new Settings { MaxIterations = 30 }).Value;
-        Assert.That(Enumerable.Range(0, 6).AsParallel().WithDegreeOfParallelism(6).Select(Solve).ToArray(), Is.All.EqualTo(Solve(0)));
+        var settings = new Settings { MaxIterations = 30 };
+        double Solve(int _) => Minimizer.Minimize(problem.Create(120_000), problem.Start(120_000), settings).Value;
+        double[] values = [.. Enumerable.Range(0, 6).AsParallel().WithDegreeOfParallelism(6).Select(Solve)];
+        Assert.That(values, Is.All.EqualTo(Solve(0)));
     }
 
     [Test]
@@ -56,7 +79,8 @@ internal sealed class PartsTests
         Result result = Minimizer.Minimize(
             (x, gradient) =>
             {
-                (gradient[0], gradient[1]) = (2e4 * x[0], 2e-3 * x[1]);
+                gradient[0] = 2e4 * x[0];
+                gradient[1] = 2e-3 * x[1];
                 return 1e4 * x[0] * x[0] + 1e-3 * x[1] * x[1];
             },
             [1, 1],
@@ -68,14 +92,16 @@ internal sealed class PartsTests
     public void ScalingSurvivesCurvatureThatIsNotPositive([Values(0.1, 0.5773502691896258)] double start)
     {
         var settings = new Settings { Method = new SteepestDescent { Scaling = true } };
-        Result result = Minimizer.Minimize(OneVariable(x => x * x * (x * x - 2), x => 4 * x * (x * x - 1)), [start], settings);
+        var doubleWell = OneVariable(x => x * x * (x * x - 2), x => 4 * x * (x * x - 1));
+        Result result = Minimizer.Minimize(doubleWell, [start], settings);
         Assert.That(result.Value, Is.EqualTo(-1).Within(1e-10));
     }
 
     [Test]
     public void SearchAfterAnExactStepStaysInItsValley([ValueSource(nameof(Conjugating))] LineSearchMethod method)
     {
-        Result result = Minimizer.Minimize(OneVariable(x => x * x * x / 3 - 2 * x, x => x * x - 2), [3], new Settings { Method = method, Tolerance = 1e-30 });
+        var cubic = OneVariable(x => x * x * x / 3 - 2 * x, x => x * x - 2);
+        Result result = Minimizer.Minimize(cubic, [3], new Settings { Method = method, Tolerance = 1e-30 });
         Assert.That(result.X[0], Is.EqualTo(Math.Sqrt(2)).Within(1e-7));
     }
 
@@ -91,8 +117,10 @@ internal sealed class PartsTests
     public void HybridFollowsRpropAndThenOutrunsIt()
     {
         TestProblem problem = TestProblems.Find("rosenbrock")!;
-        List<double[]> Of(Method method) => Path(problem.Create(10).Evaluate, problem.Start(10), new Settings { Method = method });
-        List<double[]> hybrid = Of(new Hybrid()), rprop = Of(new Rprop());
+        List<double[]> Of(Method method) =>
+            Path(problem.Create(10).Evaluate, problem.Start(10), new Settings { Method = method });
+        List<double[]> hybrid = Of(new Hybrid());
+        List<double[]> rprop = Of(new Rprop());
         Assert.That(hybrid[10], Is.EqualTo(rprop[10]));
         Assert.That(hybrid, Has.Count.LessThan(rprop.Count / 10));
     }
@@ -100,7 +128,8 @@ internal sealed class PartsTests
     [Test]
     public void UsersDirectionAndSearchRunOnTheDriver()
     {
-        Result result = Minimizer.Minimize(Sphere, [8], new Settings { Method = new Halving { LineSearch = new UnitStep() }, MaxIterations = 3 });
+        var settings = new Settings { Method = new Halving { LineSearch = new UnitStep() }, MaxIterations = 3 };
+        Result result = Minimizer.Minimize(Sphere, [8], settings);
         Assert.That((result.X[0], result.Evaluations), Is.EqualTo((1.0, 4L)));
     }
 
@@ -135,9 +164,13 @@ internal sealed class PartsTests
 
         private sealed class QuarterGradient : Direction
         {
-            public override void Restart(ReadOnlySpan<double> gradient, ReadOnlySpan<double> scale, Span<double> direction) => direction[0] = -gradient[0] / 4;
+            public override void Restart(
+                ReadOnlySpan<double> gradient,
+                ReadOnlySpan<double> scale,
+                Span<double> direction) => direction[0] = -gradient[0] / 4;
 
-            public override void Update(LastStep lastStep, Span<double> direction) => Restart(lastStep.Gradient, [], direction);
+            public override void Update(LastStep lastStep, Span<double> direction) =>
+                Restart(lastStep.Gradient, [], direction);
         }
     }
 }

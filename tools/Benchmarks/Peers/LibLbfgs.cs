@@ -36,10 +36,21 @@ internal static unsafe partial class LibLbfgs
     }
 
     [UnmanagedCallersOnly]
-    private static int Progress(nint instance, double* x, double* gradient, double value, double xNorm, double gradientNorm, double step, int n, int iteration, int trials)
+    private static int Progress(
+        nint instance,
+        double* x,
+        double* gradient,
+        double value,
+        double xNorm,
+        double gradientNorm,
+        double step,
+        int n,
+        int iteration,
+        int trials)
     {
         State state = GCHandle<State>.FromIntPtr(instance).Target;
-        (state.Iterations, state.Converged) = (iteration, gradientNorm <= state.Tolerance);
+        state.Iterations = iteration;
+        state.Converged = gradientNorm <= state.Tolerance;
         return state.Converged ? 1 : 0;
     }
 

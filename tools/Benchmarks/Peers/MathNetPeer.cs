@@ -8,7 +8,8 @@ using MathNet.Numerics.Optimization;
 namespace Benchmarks.Peers;
 
 /// <summary>
-/// Math.NET's minimisers with their own stopping rules out of the way. A run ends at the first evaluation that meets ours, which can only favour them.
+/// Math.NET's minimisers with their own stopping rules out of the way. A run ends at the first evaluation that meets
+/// ours, which can only favour them.
 /// </summary>
 internal static class MathNetPeer
 {
@@ -21,15 +22,18 @@ internal static class MathNetPeer
 
     public delegate MinimizationResult Solver(IObjectiveFunction function, Vector<double> start);
 
-    public static Solver Lbfgs { get; } = new LimitedMemoryBfgsMinimizer(OwnTolerance, 0, 0, memory: 6, Unlimited).FindMinimum;
+    public static Solver Lbfgs { get; } =
+        new LimitedMemoryBfgsMinimizer(OwnTolerance, 0, 0, memory: 6, Unlimited).FindMinimum;
 
-    public static Solver ConjugateGradient { get; } = new ConjugateGradientMinimizer(OwnTolerance, Unlimited).FindMinimum;
+    public static Solver ConjugateGradient { get; } =
+        new ConjugateGradientMinimizer(OwnTolerance, Unlimited).FindMinimum;
 
     public static Solver Bfgs { get; } = new BfgsMinimizer(OwnTolerance, 0, 0, Unlimited).FindMinimum;
 
     public static Outcome Minimize(Solver solver, IObjective objective, double[] start, double tolerance)
     {
-        long evaluations = 0, began = Stopwatch.GetTimestamp();
+        long evaluations = 0;
+        long began = Stopwatch.GetTimestamp();
         double value = double.NaN;
         bool converged = false;
         IObjectiveFunction function = ObjectiveFunction.Gradient(x =>
@@ -39,13 +43,18 @@ internal static class MathNetPeer
             value = objective.Evaluate(x.AsArray(), gradient);
             evaluations++;
             converged = TensorPrimitives.Norm<double>(gradient) <= tolerance;
-            return converged || Stopwatch.GetElapsedTime(began) > Patience ? throw new OperationCanceledException() : (value, new DenseVector(gradient));
+            if (converged || Stopwatch.GetElapsedTime(began) > Patience)
+            {
+                throw new OperationCanceledException();
+            }
+
+            return (value, new DenseVector(gradient));
         });
         try
         {
             solver(function, new DenseVector([.. start]));
         }
-        catch (Exception stopped) when (stopped is OperationCanceledException or OptimizationException or ArgumentException)
+        catch (Exception end) when (end is OperationCanceledException or OptimizationException or ArgumentException)
         {
             // Math.NET reports its failures as exceptions; `converged` tells which it was.
         }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace Descent.Engine;
 
@@ -56,7 +57,7 @@ internal sealed class Budget
         }
 
         return Iterations >= MaxIterations
-            ? Stop.Because(StopReason.IterationLimit, $"The limit of {MaxIterations} iterations was reached.")
+            ? LimitReached(StopReason.IterationLimit, MaxIterations, "iterations")
             : Interruption();
     }
 
@@ -73,9 +74,7 @@ internal sealed class Budget
     {
         if (Evaluations >= MaxEvaluations)
         {
-            Stop limit = Stop.Because(
-                StopReason.EvaluationLimit,
-                $"The limit of {MaxEvaluations} evaluations was reached.");
+            Stop limit = LimitReached(StopReason.EvaluationLimit, MaxEvaluations, "evaluations");
             throw new RunStoppedException(limit, this);
         }
 
@@ -88,6 +87,10 @@ internal sealed class Budget
         Evaluations++;
     }
 
+    private static Stop LimitReached<T>(StopReason reason, T limit, string unit) =>
+        Stop.Because(reason, $"The limit of {limit} {unit} was reached.");
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Stop? Interruption()
     {
         if (parent is null && Cancellation.IsCancellationRequested)
@@ -96,7 +99,7 @@ internal sealed class Budget
         }
 
         return timeLimit is { } limit && Elapsed >= limit
-            ? Stop.Because(StopReason.TimeLimit, $"The limit of {limit.TotalSeconds} seconds was reached.")
+            ? LimitReached(StopReason.TimeLimit, limit.TotalSeconds, "seconds")
             : null;
     }
 }

@@ -27,13 +27,10 @@ internal sealed class DriftWatch(Run run)
     private Point? probe;
     private double lastFall = double.NaN;
 
-    public Stop? Look(Point point)
-    {
-        if (run.Iterations < nextLook)
-        {
-            return null;
-        }
+    public Stop? Look(Point point) => run.Iterations < nextLook ? null : LookAhead(point);
 
+    private Stop? LookAhead(Point point)
+    {
         nextLook *= 2;
         mark ??= new Point(run);
         double fall = mark.Value - point.Value;

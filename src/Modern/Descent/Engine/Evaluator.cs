@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Descent.Numerics;
 
 namespace Descent.Engine;
@@ -120,18 +121,12 @@ internal sealed class Evaluator
     }
 
     /// <summary>Offers a point whose gradient has become known, projecting that gradient in place if asked.</summary>
+    [MethodImpl(Lanes.Inline)]
     public void Record(ReadOnlySpan<double> x, double value, Span<double> gradient, bool project, out double norm)
     {
         if (problem.IsBounded)
         {
-            if (!project)
-            {
-                scratch ??= new double[x.Length];
-                gradient.CopyTo(scratch);
-                gradient = scratch;
-            }
-
-            problem.Bounds.ProjectGradient(x, gradient);
+            gradient = Projected(x, gradient, project);
         }
 
         norm = Vectors.Norm(gradient);
@@ -148,6 +143,20 @@ internal sealed class Evaluator
         }
     }
 
+    private Span<double> Projected(ReadOnlySpan<double> x, Span<double> gradient, bool inPlace)
+    {
+        if (!inPlace)
+        {
+            scratch ??= new double[x.Length];
+            gradient.CopyTo(scratch);
+            gradient = scratch;
+        }
+
+        problem.Bounds.ProjectGradient(x, gradient);
+        return gradient;
+    }
+
+    [MethodImpl(Lanes.Inline)]
     private double Record(ReadOnlySpan<double> x, double value, double gradientNorm)
     {
         Best.Offer(x, value, gradientNorm);
@@ -157,13 +166,18 @@ internal sealed class Evaluator
         }
         else if (value < floor)
         {
-            string side = Sign > 0 ? "below" : "above";
-            Stop unbounded = Stop.Because(
-                StopReason.Unbounded,
-                $"f reached {Sign * value:G3} and seems to be unbounded {side}.");
-            throw new RunStoppedException(unbounded, budget);
+            throw Unbounded(value);
         }
 
         return value;
+    }
+
+    private RunStoppedException Unbounded(double value)
+    {
+        string side = Sign > 0 ? "below" : "above";
+        Stop stop = Stop.Because(
+            StopReason.Unbounded,
+            $"f reached {Sign * value:G3} and seems to be unbounded {side}.");
+        return new RunStoppedException(stop, budget);
     }
 }

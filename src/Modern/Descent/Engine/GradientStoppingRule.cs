@@ -45,15 +45,7 @@ internal sealed class GradientStoppingRule(Run run, long patience, StopReason st
         }
 
         long idle = run.Iterations - lastProgress;
-        if (idle < Math.Max(patience, lastProgress / 2))
-        {
-            return drift.Look(point);
-        }
-
-        string stall = FormattableString.Invariant($"Neither f nor its gradient improved in {idle} iterations");
-        return stallReason == StopReason.PrecisionExhausted
-            ? PrecisionExhausted(run, point)
-            : Unmet(run, point, stallReason, stall);
+        return idle < Math.Max(patience, lastProgress / 2) ? drift.Look(point) : Stall(point, idle);
     }
 
     public override Stop Review(Stop stop)
@@ -69,6 +61,14 @@ internal sealed class GradientStoppingRule(Run run, long patience, StopReason st
         return Stop.Because(
             reason,
             $"{cause}, and the gradient norm {norm:G3} is not within the tolerance {run.Tolerance:G3}.");
+    }
+
+    private Stop Stall(Point point, long idle)
+    {
+        string stall = FormattableString.Invariant($"Neither f nor its gradient improved in {idle} iterations");
+        return stallReason == StopReason.PrecisionExhausted
+            ? PrecisionExhausted(run, point)
+            : Unmet(run, point, stallReason, stall);
     }
 
     private Stop JudgeStationary(Point point)

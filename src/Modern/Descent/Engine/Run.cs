@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Descent.Numerics;
 
 namespace Descent.Engine;
@@ -91,9 +92,11 @@ internal sealed class Run : IDisposable
         ValueAndGradient(x, gradient, project: false, out _);
 
     /// <summary>Fills in the value and the projected gradient at the point's x.</summary>
+    [MethodImpl(Lanes.Inline)]
     public void Evaluate(Point point)
     {
-        point.Value = ValueAndGradient(point.X, point.ObjectiveGradient, project: true, out double norm);
+        Span<double> gradient = point.ObjectiveGradient.View();
+        point.Value = ValueAndGradient(point.X.View(), gradient, project: true, out double norm);
         point.GradientNorm = norm;
     }
 
@@ -121,7 +124,10 @@ internal sealed class Run : IDisposable
     public void EndIteration(Estimate current)
     {
         Budget.CountIteration();
-        Show(current);
+        if (observer is not null)
+        {
+            Show(current);
+        }
     }
 
     /// <summary>
@@ -220,13 +226,14 @@ internal sealed class Run : IDisposable
         }
     }
 
-    private double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient, bool project, out double norm)
-    {
-        if (Capabilities.HasGradient)
-        {
-            return Evaluator.ValueAndGradient(x, gradient, project, out norm);
-        }
+    [MethodImpl(Lanes.Inline)]
+    private double ValueAndGradient(ReadOnlySpan<double> x, Span<double> gradient, bool project, out double norm) =>
+        Capabilities.HasGradient
+            ? Evaluator.ValueAndGradient(x, gradient, project, out norm)
+            : ValueAndDifferences(x, gradient, project, out norm);
 
+    private double ValueAndDifferences(ReadOnlySpan<double> x, Span<double> gradient, bool project, out double norm)
+    {
         double value = Value(x);
         Differences.Estimate(this, x, value, gradient);
         Evaluator.Record(x, value, gradient, project, out norm);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Descent.Numerics;
 using static System.FormattableString;
 
@@ -51,6 +53,7 @@ internal sealed class UnwrittenGradientGuard
         leavesZeros = true;
     }
 
+    [MethodImpl(Lanes.Inline)]
     public void Prepare(Span<double> gradient)
     {
         if (!isChecked)
@@ -64,11 +67,15 @@ internal sealed class UnwrittenGradientGuard
     }
 
     /// <summary>Returns the components that still hold the marker, and sets them to zero.</summary>
-    public int[] FindUnwritten(double value, Span<double> gradient)
+    /// <remarks>Outside its domain an objective need not write anything.</remarks>
+    public int[] FindUnwritten(double value, Span<double> gradient) =>
+        isChecked || !double.IsFinite(value) ? [] : Check(gradient);
+
+    private int[] Check(Span<double> gradient)
     {
-        // Outside its domain an objective need not write anything.
-        if (isChecked || !double.IsFinite(value))
+        if (!MemoryMarshal.Cast<double, long>(gradient).Contains(MarkerBits))
         {
+            isChecked = true;
             return [];
         }
 
@@ -89,7 +96,7 @@ internal sealed class UnwrittenGradientGuard
         }
 
         isChecked = true;
-        leavesZeros = unwritten.Count > 0;
+        leavesZeros = true;
         return [.. unwritten];
     }
 }

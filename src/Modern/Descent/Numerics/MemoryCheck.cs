@@ -8,8 +8,8 @@ internal static class MemoryCheck
     // The rest is left to the runtime, the objective and other programs.
     private const double UsableShare = 0.6;
 
-    // Asking the collector costs more than a small run.
-    private const double AlwaysFits = 1e6;
+    /// <summary>So many numbers need no check, which would cost more than a small run.</summary>
+    public const double AlwaysFits = 1e6;
 
     // What the leanest methods keep, with the start and the result.
     private const double VectorsOfARun = 12;

@@ -8,6 +8,8 @@ namespace Descent.LineSearches;
 /// </summary>
 internal sealed class BoxRegion(Bounds bounds) : Region
 {
+    public override bool Restricts => true;
+
     public override void Restrict(Point point, Span<double> direction)
     {
         ReadOnlySpan<double> x = point.X;

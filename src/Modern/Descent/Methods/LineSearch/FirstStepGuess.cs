@@ -39,6 +39,6 @@ internal struct FirstStepGuess
     public void Learn(LinePoint origin, LinePoint end)
     {
         lastGain = -origin.Slope * end.Step;
-        lastCurvature = (end.Slope - origin.Slope) / length / (end.Step * length);
+        lastCurvature = length > 0 ? (end.Slope - origin.Slope) / length / (end.Step * length) : double.NaN;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Descent.Engine;
 using Descent.Numerics;
 
@@ -39,7 +40,7 @@ internal sealed class LineSearchStepper : GradientStepper
         line = new Line(run, parts.Region, direction);
     }
 
-    public override Estimate Current => new(Point.X, reportedValue, Point.GradientNorm);
+    public override Estimate Current => new(Point.X.View(), reportedValue, Point.GradientNorm);
 
     /// <summary>The step that the first search tries, if something is known of the scale.</summary>
     public double? FirstStep { get; set; }
@@ -60,6 +61,7 @@ internal sealed class LineSearchStepper : GradientStepper
 
     public override Stop? Begin()
     {
+        Run.Best.Reclaim(Point);
         Stop? stop = base.Begin();
         parts.Region.Arrive(Point, Point.ObjectiveGradient);
         parts.Restarts.Request();
@@ -71,7 +73,7 @@ internal sealed class LineSearchStepper : GradientStepper
     public override Stop? Step()
     {
         DirectionChoice choice = parts.Restarts.Choose(parts, previous, Point, direction);
-        if (parts.Direction.HasNaturalLength && Stopping.Preview(this, direction, choice.Slope) is { } stop)
+        if (parts.Direction.HasNaturalLength && Stopping.Preview(this, direction.View(), choice.Slope) is { } stop)
         {
             return stop;
         }
@@ -102,9 +104,10 @@ internal sealed class LineSearchStepper : GradientStepper
         return null;
     }
 
+    [MethodImpl(Lanes.Inline)]
     private LineSearchResult Search(DirectionChoice choice)
     {
-        double guessed = guess.For(choice.Slope, direction, parts.Direction.HasNaturalLength);
+        double guessed = guess.For(choice.Slope, direction.View(), parts.Direction.HasNaturalLength);
         line.Open(Point, previous, new LinePoint(0, reportedValue, choice.Slope));
         line.Noise = Math.Max(noiseShare * Math.Abs(reportedValue), MeasuredNoise);
         line.PreviousDecrease = Decrease;
@@ -113,10 +116,12 @@ internal sealed class LineSearchStepper : GradientStepper
         return parts.Search.Search(line);
     }
 
+    [MethodImpl(Lanes.Inline)]
     private Stop? Move(LineSearchResult found)
     {
         LinePoint end = line.Settle(found.Step);
         (previous, Point) = (Point, previous);
+        Run.Best.Reclaim(previous);
         parts.Region.HideBlocked(previous, Point);
         guess.Learn(line.Origin, end);
         Decrease = found.ReportedDecrease ?? reportedValue - end.Value;

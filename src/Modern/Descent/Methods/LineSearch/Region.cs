@@ -8,6 +8,9 @@ internal class Region
 {
     public static Region Of(Run run) => run.IsBounded ? new BoxRegion(run.Bounds) : new Region();
 
+    /// <summary>Whether <see cref="Restrict"/> may change a direction.</summary>
+    public virtual bool Restricts => false;
+
     public virtual Point CreatePoint(Run run) => new(run);
 
     /// <summary>Drops the parts of a direction that cannot be followed from a point.</summary>
@@ -30,7 +33,7 @@ internal class Region
 
     /// <summary>The rate at which f changes with the step, at a point of the path from the origin.</summary>
     public virtual double Slope(Point origin, Point point, ReadOnlySpan<double> direction) =>
-        Vectors.Dot(point.Gradient, direction);
+        Vectors.Dot(point.Gradient.View(), direction);
 
     /// <summary>Edits the previous point so that a direction learns nothing from variables that cannot move.</summary>
     public virtual void HideBlocked(Point previous, Point current)

@@ -26,14 +26,21 @@ internal sealed class ResettingRestarts(
     {
         if (!isRequested && ++sinceRestart != period)
         {
-            parts.Direction.Update(new LastStep(previous, current, scale, direction), direction);
-            double slope = RestrictedSlope(parts.Region, current, direction);
-            if (slope < RequiredSlope(current, direction) && double.IsFinite(slope))
+            parts.Direction.Update(new LastStep(previous, current, scale.View(), direction), direction.View());
+            double slope = parts.Direction.KnownSlope is { } known && !parts.Region.Restricts
+                ? known
+                : RestrictedSlope(parts.Region, current, direction.View());
+            if (slope < RequiredSlope(current, direction.View()) && double.IsFinite(slope))
             {
                 return new DirectionChoice(slope, IsRestart: false);
             }
         }
 
+        return Restart(parts, current, direction);
+    }
+
+    private DirectionChoice Restart(LineSearchParts parts, Point current, Span<double> direction)
+    {
         isRequested = false;
         sinceRestart = 0;
         scale = scaleAt?.Invoke(current) ?? ArraySegment<double>.Empty;

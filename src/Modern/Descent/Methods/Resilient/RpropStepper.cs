@@ -6,15 +6,21 @@ using static Descent.Numerics.Lanes;
 
 namespace Descent;
 
-internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop settings) : GradientStepper(run, stopping, new Point(run))
+/// <summary>An iteration of <see cref="Rprop"/>.</summary>
+internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop settings)
+    : GradientStepper(run, stopping, new Point(run))
 {
+    // Riedmiller and Braun's η⁺ and η⁻.
     public const double Growth = 1.2;
     public const double Shrinkage = 0.5;
 
+    // Enough halvings to cross sixty orders of magnitude.
     private const int DomainRetries = 200;
 
     // Whole vectors long, so that the last variables need no code of their own.
-    private readonly ArraySegment<double> steps = Whole(run.Size), moves = Whole(run.Size), lastGradient = Whole(run.Size);
+    private readonly ArraySegment<double> steps = Whole(run.Size);
+    private readonly ArraySegment<double> moves = Whole(run.Size);
+    private readonly ArraySegment<double> lastGradient = Whole(run.Size);
     private Point previous = new(run);
 
     public override Stop? Begin()
@@ -49,7 +55,9 @@ internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop setting
             Vectors.Scale(Shrinkage, steps, steps);
         }
 
-        return new Stop(StopReason.Stalled, "Every move, however short, leads to a value or gradient that is not finite.");
+        return new Stop(
+            StopReason.Stalled,
+            "Every move, however short, leads to a value or gradient that is not finite.");
     }
 
     private static ArraySegment<double> Whole(int size) => Vectors.Allocate(Padded(size));
@@ -57,15 +65,21 @@ internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop setting
     [MethodImpl(Hot)]
     private void ChooseMoves(ReadOnlySpan<double> x, ReadOnlySpan<double> gradient)
     {
-        Span<double> stepSizes = steps, lastMoves = moves, last = lastGradient;
-        Vector512<double> zero = default, largest = Vector512.Create(settings.LargestStep), smallest = Vector512.Create(settings.SmallestStep);
+        Span<double> stepSizes = steps;
+        Span<double> lastMoves = moves;
+        Span<double> last = lastGradient;
+        var largest = Vector512.Create(settings.LargestStep);
+        var smallest = Vector512.Create(settings.SmallestStep);
         for (int i = 0; i < gradient.Length; i += Width)
         {
-            Vector512<double> g = LoadPadded(gradient, i), step = Load(stepSizes, i);
+            Vector512<double> g = LoadPadded(gradient, i);
+            Vector512<double> step = Load(stepSizes, i);
 
             // Signs are compared, not multiplied: the product of two small derivatives underflows.
-            Vector512<double> sign = Sign(g), agreement = sign * Load(last, i);
-            Vector512<double> kept = Vector512.GreaterThan(agreement, zero), flipped = Vector512.LessThan(agreement, zero);
+            Vector512<double> sign = Sign(g);
+            Vector512<double> agreement = sign * Load(last, i);
+            Vector512<double> kept = Vector512.GreaterThan(agreement, Vector512<double>.Zero);
+            Vector512<double> flipped = Vector512.LessThan(agreement, Vector512<double>.Zero);
             step = Vector512.ConditionalSelect(kept, Vector512.MinNative(step * Growth, largest), step);
 
             // A step too short to move its variable would be halved for ever by the others' flips.
@@ -81,5 +95,5 @@ internal sealed class RpropStepper(Run run, StoppingRule stopping, Rprop setting
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> Sign(Vector512<double> value) =>
-        Vector512.AndNot(Vector512.CopySign(Vector512<double>.One, value), Vector512.Equals(value, Vector512<double>.Zero));
+        Vector512.CopySign(Vector512<double>.One, value) & ~Vector512.Equals(value, Vector512<double>.Zero);
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using Descent.Numerics;
 using static Descent.Numerics.Lanes;
 
 namespace Descent.Problems.Thesis;
@@ -7,37 +7,8 @@ namespace Descent.Problems.Thesis;
 /// <summary>f = Σ rᵢ², rᵢ = (3 - 2xᵢ) xᵢ - xᵢ₋₁ - 2xᵢ₊₁ + 1, with x₀ = xₙ₊₁ = 0</summary>
 internal sealed class BroydenTridiagonal : ThesisFunction
 {
-    [MethodImpl(Hot)]
-    public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
-    {
-        gradient = gradient[..x.Length];
-        double value = 0;
-        int i = 0;
-        for (; i < Math.Min(2, x.Length); i++)
-        {
-            value += Component(x, gradient, i);
-        }
-
-        Vector512<double> sums = default;
-        for (; i + Width + 2 <= x.Length; i += Width)
-        {
-            Vector512<double> before = Load(x, i - 1);
-            Vector512<double> here = Load(x, i);
-            Vector512<double> after = Load(x, i + 1);
-            Vector512<double> residuals = LaneResiduals(before, here, after);
-            Vector512<double> neighbours =
-                4 * LaneResiduals(Load(x, i - 2), before, here) + 2 * LaneResiduals(here, after, Load(x, i + 2));
-            sums += residuals * residuals;
-            Store(residuals * (Vector512.Create(6.0) - 8 * here) - neighbours, gradient, i);
-        }
-
-        for (; i < x.Length; i++)
-        {
-            value += Component(x, gradient, i);
-        }
-
-        return value + Vector512.Sum(sums);
-    }
+    public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) =>
+        AreWide ? Evaluate<WideLanes<double>>(x, gradient) : Evaluate<NarrowLanes<double>>(x, gradient);
 
     public override void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
     {
@@ -86,9 +57,9 @@ internal sealed class BroydenTridiagonal : ThesisFunction
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> LaneResiduals(
-        Vector512<double> before, Vector512<double> here, Vector512<double> after) =>
-        (Vector512.Create(3.0) - 2 * here) * here - before - 2 * after + Vector512<double>.One;
+    private static TLanes LaneResiduals<TLanes>(TLanes before, TLanes here, TLanes after)
+        where TLanes : struct, ILanes<TLanes, double> =>
+        (3 - 2 * here) * here - before - 2 * after + 1;
 
     /// <summary>Writes one component of the gradient, and returns the square of its residual.</summary>
     [MethodImpl(Hot)]
@@ -97,5 +68,38 @@ internal sealed class BroydenTridiagonal : ThesisFunction
         double residual = Residual(x, i);
         gradient[i] = residual * (6 - 8 * x[i]) - 4 * Residual(x, i - 1) - 2 * Residual(x, i + 1);
         return residual * residual;
+    }
+
+    [MethodImpl(Hot)]
+    private static double Evaluate<TLanes>(ReadOnlySpan<double> x, Span<double> gradient)
+        where TLanes : struct, ILanes<TLanes, double>
+    {
+        gradient = gradient[..x.Length];
+        double value = 0;
+        int i = 0;
+        for (; i < Math.Min(2, x.Length); i++)
+        {
+            value += Component(x, gradient, i);
+        }
+
+        TLanes sums = 0;
+        for (; i + Width + 2 <= x.Length; i += Width)
+        {
+            TLanes before = TLanes.Load(x, i - 1);
+            TLanes here = TLanes.Load(x, i);
+            TLanes after = TLanes.Load(x, i + 1);
+            TLanes residuals = LaneResiduals(before, here, after);
+            TLanes neighbours = 4 * LaneResiduals(TLanes.Load(x, i - 2), before, here)
+                + 2 * LaneResiduals(here, after, TLanes.Load(x, i + 2));
+            sums += residuals * residuals;
+            (residuals * (6 - 8 * here) - neighbours).Store(gradient, i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            value += Component(x, gradient, i);
+        }
+
+        return value + Sum(sums);
     }
 }

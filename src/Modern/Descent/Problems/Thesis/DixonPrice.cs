@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using Descent.Numerics;
 using static Descent.Numerics.Lanes;
 
 namespace Descent.Problems.Thesis;
@@ -7,35 +7,8 @@ namespace Descent.Problems.Thesis;
 /// <summary>f = (x₁ - 1)² + Σ i (2xᵢ² - xᵢ₋₁)², i = 2..n</summary>
 internal sealed class DixonPrice : ThesisFunction
 {
-    [MethodImpl(Hot)]
-    public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
-    {
-        gradient = gradient[..x.Length];
-        double value = (x[0] - 1) * (x[0] - 1);
-        gradient[0] = 2 * (x[0] - 1) - 4 * Residual(x, 1);
-        Vector512<double> sums = default;
-        Vector512<double> weights = Vector512.CreateSequence(2.0, 1);
-        int i = 1;
-        for (; i + Width < x.Length; i += Width, weights += Vector512.Create((double)Width))
-        {
-            Vector512<double> here = Load(x, i);
-            Vector512<double> next = Load(x, i + 1);
-            Vector512<double> residuals = 2 * here * here - Load(x, i - 1);
-            sums += weights * residuals * residuals;
-            Vector512<double> fromNext = 2 * (weights + Vector512<double>.One) * (2 * next * next - here);
-            Store(8 * weights * residuals * here - fromNext, gradient, i);
-        }
-
-        for (; i < x.Length; i++)
-        {
-            double weight = i + 1;
-            double residual = Residual(x, i);
-            value += weight * residual * residual;
-            gradient[i] = 8 * weight * residual * x[i] - 2 * (weight + 1) * Residual(x, i + 1);
-        }
-
-        return value + Vector512.Sum(sums);
-    }
+    public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) =>
+        AreWide ? Evaluate<WideLanes<double>>(x, gradient) : Evaluate<NarrowLanes<double>>(x, gradient);
 
     public override void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
     {
@@ -70,4 +43,35 @@ internal sealed class DixonPrice : ThesisFunction
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Residual(ReadOnlySpan<double> x, int i) => i < x.Length ? 2 * x[i] * x[i] - x[i - 1] : 0;
+
+    [MethodImpl(Hot)]
+    private static double Evaluate<TLanes>(ReadOnlySpan<double> x, Span<double> gradient)
+        where TLanes : struct, ILanes<TLanes, double>
+    {
+        gradient = gradient[..x.Length];
+        double value = (x[0] - 1) * (x[0] - 1);
+        gradient[0] = 2 * (x[0] - 1) - 4 * Residual(x, 1);
+        TLanes sums = 0;
+        TLanes weights = 1 + TLanes.Load(Ordinals, 0);
+        int i = 1;
+        for (; i + Width < x.Length; i += Width, weights += Width)
+        {
+            TLanes here = TLanes.Load(x, i);
+            TLanes next = TLanes.Load(x, i + 1);
+            TLanes residuals = 2 * here * here - TLanes.Load(x, i - 1);
+            sums += weights * residuals * residuals;
+            TLanes fromNext = 2 * (weights + 1) * (2 * next * next - here);
+            (8 * weights * residuals * here - fromNext).Store(gradient, i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            double weight = i + 1;
+            double residual = Residual(x, i);
+            value += weight * residual * residual;
+            gradient[i] = 8 * weight * residual * x[i] - 2 * (weight + 1) * Residual(x, i + 1);
+        }
+
+        return value + Sum(sums);
+    }
 }

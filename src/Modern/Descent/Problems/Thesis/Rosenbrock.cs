@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using Descent.Numerics;
 using static Descent.Numerics.Lanes;
 
 namespace Descent.Problems.Thesis;
@@ -7,30 +7,8 @@ namespace Descent.Problems.Thesis;
 /// <summary>f = Σ (1 - xᵢ)² + 100 (xᵢ₊₁ - xᵢ²)², i = 1..n-1</summary>
 internal sealed class Rosenbrock : ThesisFunction, IKnownTerms
 {
-    [MethodImpl(Hot)]
-    public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
-    {
-        gradient = gradient[..x.Length];
-        double value = Component(x, gradient, 0);
-        Vector512<double> sums = default;
-        int i = 1;
-        for (; i + Width < x.Length; i += Width)
-        {
-            Vector512<double> before = Load(x, i - 1);
-            Vector512<double> here = Load(x, i);
-            Vector512<double> gap = Vector512<double>.One - here;
-            Vector512<double> valley = Load(x, i + 1) - here * here;
-            sums += gap * gap + 100 * valley * valley;
-            Store(200 * (here - before * before) - 2 * gap - 400 * here * valley, gradient, i);
-        }
-
-        for (; i < x.Length; i++)
-        {
-            value += Component(x, gradient, i);
-        }
-
-        return value + Vector512.Sum(sums);
-    }
+    public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) =>
+        AreWide ? Evaluate<WideLanes<double>>(x, gradient) : Evaluate<NarrowLanes<double>>(x, gradient);
 
     public override void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
     {
@@ -94,5 +72,31 @@ internal sealed class Rosenbrock : ThesisFunction, IKnownTerms
         double valley = isLast ? 0 : x[i + 1] - x[i] * x[i];
         gradient[i] = (i > 0 ? 200 * (x[i] - x[i - 1] * x[i - 1]) : 0) - 2 * gap - 400 * x[i] * valley;
         return gap * gap + 100 * valley * valley;
+    }
+
+    [MethodImpl(Hot)]
+    private static double Evaluate<TLanes>(ReadOnlySpan<double> x, Span<double> gradient)
+        where TLanes : struct, ILanes<TLanes, double>
+    {
+        gradient = gradient[..x.Length];
+        double value = Component(x, gradient, 0);
+        TLanes sums = 0;
+        int i = 1;
+        for (; i + Width < x.Length; i += Width)
+        {
+            TLanes before = TLanes.Load(x, i - 1);
+            TLanes here = TLanes.Load(x, i);
+            TLanes gap = 1 - here;
+            TLanes valley = TLanes.Load(x, i + 1) - here * here;
+            sums += gap * gap + 100 * valley * valley;
+            (200 * (here - before * before) - 2 * gap - 400 * here * valley).Store(gradient, i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            value += Component(x, gradient, i);
+        }
+
+        return value + Sum(sums);
     }
 }

@@ -67,7 +67,7 @@ internal sealed class Trigonometric(int size) : ThesisFunction
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Indices(int first) => Vector512.CreateSequence(first + 1.0, 1);
+    private static Vector512<double> Indices(int first) => Vector512.Create((double)first) + Load(Ordinals, 0);
 
     /// <summary>Fills the sines, the versines 1 - cos xᵢ and the residuals. Returns Σ rᵢ.</summary>
     [MethodImpl(Hot)]

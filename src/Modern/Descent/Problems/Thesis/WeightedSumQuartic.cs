@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using Descent.Numerics;
 using static Descent.Numerics.Lanes;
 
 namespace Descent.Problems.Thesis;
@@ -10,30 +10,12 @@ namespace Descent.Problems.Thesis;
 /// </summary>
 internal sealed class WeightedSumQuartic(double centre, double weight) : ThesisFunction
 {
-    [MethodImpl(Hot)]
-    public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
-    {
-        gradient = gradient[..x.Length];
-        (double squares, double sum) = Sums(x);
-        double pull = weight * (2 * sum + 4 * sum * sum * sum);
-        int i = 0;
-        for (; i <= x.Length - Width; i += Width)
-        {
-            Vector512<double> offsets = Load(x, i) - Vector512.Create(centre);
-            Store(2 * offsets + pull * Vector512.CreateSequence(i + 1.0, 1), gradient, i);
-        }
-
-        for (; i < x.Length; i++)
-        {
-            gradient[i] = 2 * (x[i] - centre) + pull * (i + 1);
-        }
-
-        return squares + sum * sum * (1 + sum * sum);
-    }
+    public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) =>
+        AreWide ? Evaluate<WideLanes<double>>(x, gradient) : Evaluate<NarrowLanes<double>>(x, gradient);
 
     public override void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
     {
-        double sum = Sums(x).Weighted;
+        double sum = Sums<WideLanes<double>>(x).Weighted;
         double stiffness = weight * weight * (2 + 12 * sum * sum);
         for (int i = 0; i < x.Length; i++)
         {
@@ -50,14 +32,14 @@ internal sealed class WeightedSumQuartic(double centre, double weight) : ThesisF
             r[i] = x[i] - centre;
         }
 
-        double sum = Sums(x).Weighted;
+        double sum = Sums<WideLanes<double>>(x).Weighted;
         r[x.Length] = sum;
         r[x.Length + 1] = sum * sum;
     }
 
     protected override void WriteJacobian(ReadOnlySpan<double> x, JacobianMatrix jacobian)
     {
-        double sum = Sums(x).Weighted;
+        double sum = Sums<WideLanes<double>>(x).Weighted;
         for (int j = 0; j < x.Length; j++)
         {
             jacobian[j, j] = 1;
@@ -67,20 +49,22 @@ internal sealed class WeightedSumQuartic(double centre, double weight) : ThesisF
     }
 
     [MethodImpl(Hot)]
-    private (double Squares, double Weighted) Sums(ReadOnlySpan<double> x)
+    private (double Squares, double Weighted) Sums<TLanes>(ReadOnlySpan<double> x)
+        where TLanes : struct, ILanes<TLanes, double>
     {
-        Vector512<double> squareLanes = default;
-        Vector512<double> sumLanes = default;
+        TLanes squareLanes = 0;
+        TLanes sumLanes = 0;
+        TLanes indices = TLanes.Load(Ordinals, 0);
         int i = 0;
-        for (; i <= x.Length - Width; i += Width)
+        for (; i <= x.Length - Width; i += Width, indices += Width)
         {
-            Vector512<double> offsets = Load(x, i) - Vector512.Create(centre);
+            TLanes offsets = TLanes.Load(x, i) - centre;
             squareLanes += offsets * offsets;
-            sumLanes += offsets * Vector512.CreateSequence(i + 1.0, 1);
+            sumLanes += offsets * indices;
         }
 
-        double squares = Vector512.Sum(squareLanes);
-        double sum = Vector512.Sum(sumLanes);
+        double squares = Sum(squareLanes);
+        double sum = Sum(sumLanes);
         for (; i < x.Length; i++)
         {
             squares += (x[i] - centre) * (x[i] - centre);
@@ -88,5 +72,28 @@ internal sealed class WeightedSumQuartic(double centre, double weight) : ThesisF
         }
 
         return (squares, weight * sum);
+    }
+
+    [MethodImpl(Hot)]
+    private double Evaluate<TLanes>(ReadOnlySpan<double> x, Span<double> gradient)
+        where TLanes : struct, ILanes<TLanes, double>
+    {
+        gradient = gradient[..x.Length];
+        (double squares, double sum) = Sums<TLanes>(x);
+        double pull = weight * (2 * sum + 4 * sum * sum * sum);
+        TLanes indices = TLanes.Load(Ordinals, 0);
+        int i = 0;
+        for (; i <= x.Length - Width; i += Width, indices += Width)
+        {
+            TLanes offsets = TLanes.Load(x, i) - centre;
+            (2 * offsets + pull * indices).Store(gradient, i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            gradient[i] = 2 * (x[i] - centre) + pull * (i + 1);
+        }
+
+        return squares + sum * sum * (1 + sum * sum);
     }
 }

@@ -13,7 +13,11 @@ internal sealed class BfgsDirection(int size, Workspace workspace) : QuasiNewton
     public bool IsSelfScaling { get; init; } = true;
 
     // H += (1 + yᵀHy / sᵀy) s sᵀ / sᵀy - (s yᵀH + Hy sᵀ) / sᵀy
-    protected override RankTwoWeights Weights(double sy, double yhy) => new((1 + yhy / sy) / sy, -1 / sy, 0);
+    protected override RankTwoWeights Weights(double sy, double yhy)
+    {
+        double rho = 1 / sy;
+        return new RankTwoWeights((1 + yhy * rho) * rho, -rho, 0);
+    }
 
-    protected override double Sizing(double ratio) => IsSelfScaling ? Math.Max(ratio, 1) : 1;
+    protected override double Sizing(double ratio) => IsSelfScaling && ratio > 1 ? ratio : 1;
 }

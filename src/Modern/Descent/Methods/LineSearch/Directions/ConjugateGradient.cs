@@ -22,17 +22,27 @@ public enum ConjugateFormula
     HestenesStiefel,
 }
 
-/// <summary>Nonlinear conjugate gradients, which keep only a few vectors.</summary>
+/// <summary>
+/// Nonlinear conjugate gradients, which keep only a few vectors. The formulas are as in W. Hager and H. Zhang, "A
+/// survey of nonlinear conjugate gradient methods", Pacific J. Optim. 2, 2006.
+/// </summary>
 public sealed record ConjugateGradient : LineSearchMethod
 {
     /// <summary>The formula for β. The default is Hager and Zhang's.</summary>
-    public ConjugateFormula Formula { get; init => field = Require.That(value, Enum.IsDefined(value), "a defined formula"); }
+    public ConjugateFormula Formula
+    {
+        get;
+        init => field = Require.That(value, Enum.IsDefined(value), "a defined formula");
+    }
 
     /// <inheritdoc/>
     protected internal override Direction CreateDirection(int size) => new Conjugate(Formula, size, Scaling);
 
     private sealed class Conjugate(ConjugateFormula formula, int size, bool scaled) : Direction
     {
+        // η of Hager and Zhang's lower bound on β, at the value that they recommend.
+        private const double Eta = 0.01;
+
         private readonly ArraySegment<double> downhill = Vectors.Allocate(size);
         private readonly ArraySegment<double> change = Vectors.Allocate(size);
         private readonly ArraySegment<double> scaledChange = Vectors.Allocate(scaled ? size : 0);
@@ -51,7 +61,9 @@ public sealed record ConjugateGradient : LineSearchMethod
             Downhill(lastStep.Gradient, lastStep.Scale, downhill);
             double square = -Vectors.Dot(downhill, lastStep.Gradient);
             previousSquare = scaled ? previousSquare : lastStep.From.GradientNorm * lastStep.From.GradientNorm;
-            double beta = formula == ConjugateFormula.FletcherReeves ? square / previousSquare : Beta(lastStep, direction);
+            double beta = formula == ConjugateFormula.FletcherReeves
+                ? square / previousSquare
+                : Beta(lastStep, direction);
             Vectors.AddScaled(downhill, beta, direction, direction);
             previousSquare = square;
         }
@@ -79,10 +91,11 @@ public sealed record ConjugateGradient : LineSearchMethod
             }
 
             double curvature = Vectors.Dot(direction, change);
-            double beta = (numerator - 2 * changeSquare * (Vectors.Dot(direction, lastStep.Gradient) / curvature)) / curvature;
+            double slope = Vectors.Dot(direction, lastStep.Gradient);
+            double beta = (numerator - 2 * changeSquare * (slope / curvature)) / curvature;
 
-            // β ≥ -1 / (|d₀| min(0.01, |g₀|))
-            return Math.Max(beta, -1 / (Vectors.Norm(direction) * Math.Min(0.01, lastStep.From.GradientNorm)));
+            // β ≥ -1 / (|d₀| min(η, |g₀|))
+            return Math.Max(beta, -1 / (Vectors.Norm(direction) * Math.Min(Eta, lastStep.From.GradientNorm)));
         }
     }
 }

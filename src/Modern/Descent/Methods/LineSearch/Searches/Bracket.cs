@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Descent.Numerics;
 
 namespace Descent.LineSearches;
@@ -52,29 +53,15 @@ internal struct Bracket(Line line, double sufficientDecrease)
         double accuracy,
         int maxSections)
     {
-        var bracket = new Bracket(line, sufficientDecrease);
-        double step = line.FirstStep;
-        while (true)
-        {
-            LinePoint point = line.Evaluate(step);
-            if (bracket.Accepts(point, accuracy))
-            {
-                return LineSearchResult.Take(step);
-            }
-
-            bracket.Add(point);
-            if (bracket.IsSpent(maxSections))
-            {
-                return LineSearchResult.BestAvailable(line, bracket.Lowest);
-            }
-
-            step = bracket.IsClosed && !bracket.High.IsFinite ? bracket.Retreat() : chooser.Next(line, bracket);
-        }
+        // Most searches of a quasi-Newton method end at their first trial, and need no bracket.
+        LinePoint point = line.Evaluate(line.FirstStep);
+        return Accepts(line, point, sufficientDecrease, accuracy)
+            ? LineSearchResult.Take(point.Step)
+            : new Bracket(line, sufficientDecrease).SearchOn(point, chooser, accuracy, maxSections);
     }
 
     /// <summary>The strong Wolfe conditions.</summary>
-    public readonly bool Accepts(LinePoint point, double accuracy) =>
-        Math.Abs(point.Slope) <= -accuracy * line.Origin.Slope && line.DecreasesEnough(point, sufficientDecrease);
+    public readonly bool Accepts(LinePoint point, double accuracy) => Accepts(line, point, sufficientDecrease, accuracy);
 
     public void Add(LinePoint point)
     {
@@ -121,6 +108,27 @@ internal struct Bracket(Line line, double sufficientDecrease)
     public readonly double Confine(double step, double nearShare, double farShare) => double.IsNaN(step)
         ? Low.Step + Width / 2
         : Math.Max(Low.Step + nearShare * Width, Math.Min(step, High.Step - farShare * Width));
+
+    [MethodImpl(Lanes.Inline)]
+    private static bool Accepts(Line line, LinePoint point, double sufficientDecrease, double accuracy) =>
+        Math.Abs(point.Slope) <= -accuracy * line.Origin.Slope && line.DecreasesEnough(point, sufficientDecrease);
+
+    private LineSearchResult SearchOn(LinePoint point, IStepChooser chooser, double accuracy, int maxSections)
+    {
+        do
+        {
+            Add(point);
+            if (IsSpent(maxSections))
+            {
+                return LineSearchResult.BestAvailable(line, Lowest);
+            }
+
+            point = line.Evaluate(IsClosed && !High.IsFinite ? Retreat() : chooser.Next(line, this));
+        }
+        while (!Accepts(point, accuracy));
+
+        return LineSearchResult.Take(point.Step);
+    }
 
     // The far end is outside the domain. Until f is found to fall, the retreat quickens, as an overflow may be far out.
     private readonly double Retreat()

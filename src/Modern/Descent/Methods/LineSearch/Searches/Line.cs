@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Descent.Engine;
 using Descent.LineSearches;
 using Descent.Numerics;
@@ -52,10 +53,10 @@ public sealed class Line
             throw new InvalidOperationException("The run is over; a line may be evaluated only during its search.");
         }
 
-        region.Place(origin.X, step, direction, trial.X);
+        PlaceTrial(step);
         run.Evaluate(trial);
-        region.Arrive(trial, direction);
-        var point = new LinePoint(step, trial.Value, region.Slope(origin, trial, direction));
+        region.Arrive(trial, direction.View());
+        var point = new LinePoint(step, trial.Value, region.Slope(origin, trial, direction.View()));
         latest = point;
         if (point.Value >= Origin.Value)
         {
@@ -68,10 +69,11 @@ public sealed class Line
     internal double Value(double step)
     {
         latest = null;
-        region.Place(origin.X, step, direction, trial.X);
+        PlaceTrial(step);
         return run.Value(trial.X);
     }
 
+    [MethodImpl(Lanes.Inline)]
     internal void Open(Point from, Point scratch, LinePoint atOrigin)
     {
         origin = from;
@@ -81,12 +83,14 @@ public sealed class Line
     }
 
     /// <summary>Leaves the scratch point at a step.</summary>
+    [MethodImpl(Lanes.Inline)]
     internal LinePoint Settle(double step) => latest is { } point && point.Step.Equals(step) ? point : Evaluate(step);
 
     /// <summary>
     /// Armijo's condition f(α) ≤ f(0) + ρ α f'(0). Where rounding hides the change, the same test on a parabola with
     /// these slopes: the approximate Wolfe condition of Hager and Zhang, SIAM J. Optim. 16, 2005.
     /// </summary>
+    [MethodImpl(Lanes.Inline)]
     internal bool DecreasesEnough(LinePoint point, double share)
     {
         if (!point.IsFinite)
@@ -102,10 +106,18 @@ public sealed class Line
     /// <summary>
     /// Whether rounding could explain both the change in value and the change that the slopes predict.
     /// </summary>
+    [MethodImpl(Lanes.Inline)]
     internal bool Hides(LinePoint a, LinePoint b)
     {
         double predicted = Math.Abs((a.Step - b.Step) * (a.Slope + b.Slope)) / 2;
         return Math.Abs(a.Value - b.Value) <= Noise && predicted <= NoiseMargin * Noise;
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void PlaceTrial(double step)
+    {
+        run.Best.Lend(trial);
+        region.Place(origin.X.View(), step, direction.View(), trial.X.View());
     }
 
     // Rounding need not be proportional to f: exp(x) - 1 - x keeps that of its 1 as it goes to 0. It shows at a step so

@@ -1,0 +1,258 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Descent.Engine;
+using Descent.Numerics;
+using static Descent.Numerics.Lanes;
+
+namespace Descent.LineSearches;
+
+/// <summary>A step that is to be recorded.</summary>
+/// <param name="Slot">Where the pair goes.</param>
+/// <param name="From">Where the step began.</param>
+/// <param name="To">Where it ended.</param>
+/// <param name="RootScale">Unless empty, steps are divided by it and gradients multiplied.</param>
+internal readonly record struct NewPair(int Slot, Point From, Point To, ArraySegment<double> RootScale);
+
+/// <summary>The powers of two by which a step, and a gradient and its change, are multiplied to be stored.</summary>
+internal readonly record struct Magnification(double Step, double Gradient);
+
+/// <summary>
+/// The pairs (s, y) that L-BFGS keeps, in single precision, and the two passes over them that an iteration needs. The
+/// passes go block by block, so that the vectors shared by all pairs stay in the nearest cache. Each vector is stored
+/// at about the same length, so that the narrow range of single precision does not limit the units of x or f.
+/// </summary>
+internal sealed class StepHistory
+{
+    // About 4 kB of each vector, but not exactly, since rows so far apart would compete for one place in the cache.
+    private const int BlockLength = 33 * HistoryBlock.Granule;
+
+    // A thread takes so many blocks at a time. Below that size, waking another costs about as much as it saves.
+    private const int BlocksInAPart = 8;
+    private const int LeastSharedSize = 100_000;
+
+    // The blocks lie in arrays of at most 16 MB, which the pool can lend without waste.
+    private const int LongestArray = (1 << 21) - Width;
+
+    // A stored vector has a length within a factor of 2²⁰ of 2²⁰. So products stay far from overflow, at 2¹²⁸, and
+    // components down to 2⁻⁶³ of the length have squares that do not underflow.
+    private const double StoredLength = 1 << 20;
+    private const double AllowedDrift = 1 << 20;
+    private const double IgnoredDrift = 1 << 6;
+
+    // Squares that overflow or vanish say nothing of the length, so the factor then moves by 2⁴⁰⁰ and is tried again.
+    private const int BlindExponent = 400;
+    private const int MostTries = 4;
+
+    private const long ExponentBits = 0x7FF0_0000_0000_0000;
+
+    private readonly int size;
+    private readonly int stride;
+    private readonly ArraySegment<double>[] blocks;
+    private readonly Sums[] partSums;
+    private readonly float[] weights;
+    private readonly SharedLoop passes;
+    private Magnification next = new(StoredLength, StoredLength);
+
+    // The arguments of the pass in hand.
+    private bool isRecording;
+    private NewPair pair;
+    private int count;
+    private ArraySegment<double> result;
+    private double resultFactor;
+
+    public StepHistory(int size, int slots, Workspace workspace, int mostThreads)
+    {
+        this.size = size;
+        stride = HistoryBlock.Granule * CountPieces(Math.Min(size, BlockLength), HistoryBlock.Granule);
+        weights = new float[HistoryBlock.CountRows(slots)];
+        blocks = BorrowBlocks(CountPieces(size, BlockLength), weights.Length * stride / 2, workspace);
+        Block(blocks.Length - 1).ClearPadding();
+        partSums = new Sums[CountPieces(blocks.Length, BlocksInAPart)];
+        foreach (ref Sums sums in partSums.AsSpan())
+        {
+            sums.Products = new PairProducts[slots];
+        }
+
+        passes = new SharedLoop(partSums.Length, RunPart, size >= LeastSharedSize ? mostThreads : 1);
+    }
+
+    /// <summary>The factors by which the newest pair and the gradient were stored.</summary>
+    public Magnification Stored { get; private set; }
+
+    /// <summary>By slot, for the vectors as they are stored.</summary>
+    public ReadOnlySpan<PairProducts> Products => partSums[0].Products.AsSpan(0, count);
+
+    /// <summary>s·s of the newest pair, as it is stored.</summary>
+    public double StepSquare => partSums[0].StepSquare;
+
+    /// <summary>Stores a pair and the gradient, and finds their products with the pairs in the first slots.</summary>
+    public void Record(NewPair newPair, int slotsInUse)
+    {
+        isRecording = true;
+        pair = newPair;
+        count = slotsInUse;
+        for (int tries = 0; tries < MostTries; tries++)
+        {
+            // The last pair's lengths are nearly always a good enough guess at this one's.
+            Stored = next;
+            passes.Run();
+            AddUpParts();
+            double changeSquare = partSums[0].ChangeSquare;
+            next = new Magnification(Refit(Stored.Step, StepSquare), Refit(Stored.Gradient, changeSquare));
+            if (IsNear(StepSquare, AllowedDrift) && IsNear(changeSquare, AllowedDrift))
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Writes the step gradientWeight · g + Σ (pairWeights[2k] · s(k) + pairWeights[2k + 1] · y(k)) over the stored
+    /// vectors, turned from the units of the newest s into those of x. Returns its product with the gradient.
+    /// </summary>
+    public double Combine(double gradientWeight, ReadOnlySpan<double> pairWeights, ArraySegment<double> step)
+    {
+        weights[0] = (float)gradientWeight;
+        for (int row = 0; row < 2 * count; row++)
+        {
+            weights[row + 1] = (float)pairWeights[row];
+        }
+
+        isRecording = false;
+        result = step;
+        resultFactor = 1 / Stored.Step;
+        passes.Run();
+        double slope = 0;
+        foreach (Sums sums in partSums)
+        {
+            slope += sums.Slope;
+        }
+
+        if (!double.IsFinite(slope))
+        {
+            // An overflow has turned the zeros after the last variable into 0 · ∞.
+            Block(blocks.Length - 1).ClearPadding();
+        }
+
+        return slope * resultFactor / Stored.Gradient;
+    }
+
+    private static int CountPieces(int length, int pieceLength) => (length - 1) / pieceLength + 1;
+
+    private static ArraySegment<double>[] BorrowBlocks(int blockCount, int room, Workspace workspace)
+    {
+        var borrowed = new ArraySegment<double>[blockCount];
+        int blocksInAnArray = Math.Max(1, LongestArray / room);
+        ArraySegment<double> array = default;
+        for (int b = 0; b < blockCount; b++)
+        {
+            if (b % blocksInAnArray == 0)
+            {
+                array = workspace.Borrow(Math.Min(blocksInAnArray, blockCount - b) * room);
+            }
+
+            borrowed[b] = array.Slice(b % blocksInAnArray * room, room);
+        }
+
+        return borrowed;
+    }
+
+    private static bool IsNear(double square, double drift) =>
+        square >= StoredLength / drift * (StoredLength / drift)
+        && square <= StoredLength * drift * (StoredLength * drift);
+
+    /// <summary>The factor that gives the right length to a vector which this factor gave that square.</summary>
+    private static double Refit(double factor, double square)
+    {
+        if (IsNear(square, IgnoredDrift))
+        {
+            return factor;
+        }
+
+        double wanted = double.IsNormal(square)
+            ? factor * (StoredLength / Math.Sqrt(square))
+            : Math.ScaleB(factor, square < 1 ? BlindExponent : -BlindExponent);
+        double powerOfTwo = BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(wanted) & ExponentBits);
+        return double.IsNormal(powerOfTwo) ? powerOfTwo : factor;
+    }
+
+    [MethodImpl(Inline)]
+    private HistoryBlock Block(int index)
+    {
+        int first = index * BlockLength;
+        Span<float> rows = MemoryMarshal.Cast<double, float>(blocks[index].View());
+        return new HistoryBlock(rows, stride, first, Math.Min(BlockLength, size - first));
+    }
+
+    // In a fixed order, so that the sums do not depend on which thread did a part.
+    private void AddUpParts()
+    {
+        ref Sums total = ref partSums[0];
+        foreach (Sums sums in partSums.AsSpan(1))
+        {
+            total.StepSquare += sums.StepSquare;
+            total.ChangeSquare += sums.ChangeSquare;
+            for (int k = 0; k < count; k++)
+            {
+                total.Products[k] += sums.Products[k];
+            }
+        }
+    }
+
+    // Combining goes the other way than recording, because each pass leaves its last blocks in the cache.
+    private void RunPart(int part)
+    {
+        part = isRecording ? part : partSums.Length - 1 - part;
+        if (AreWide)
+        {
+            RunPart<WideLanes<double>, WideLanes<float>>(part);
+        }
+        else
+        {
+            RunPart<NarrowLanes<double>, NarrowLanes<float>>(part);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    private void RunPart<TDoubles, TSingles>(int part)
+        where TDoubles : struct, ILanes<TDoubles, double>
+        where TSingles : struct, ILanes<TSingles, float>
+    {
+        ref Sums sums = ref partSums[part];
+        Span<PairProducts> products = sums.Products.AsSpan(0, count);
+        if (isRecording)
+        {
+            sums.StepSquare = 0;
+            sums.ChangeSquare = 0;
+            sums.Slope = 0;
+            products.Clear();
+        }
+
+        int end = Math.Min((part + 1) * BlocksInAPart, blocks.Length);
+        for (int index = part * BlocksInAPart; index < end; index++)
+        {
+            HistoryBlock block = Block(index);
+            if (isRecording)
+            {
+                (double stepSquare, double changeSquare) = block.Store<TDoubles>(pair, Stored);
+                sums.StepSquare += stepSquare;
+                sums.ChangeSquare += changeSquare;
+                block.AddProducts<TSingles>(pair.Slot, products);
+            }
+            else
+            {
+                sums.Slope += block.Combine<TSingles>(weights.AsSpan(0, HistoryBlock.CountRows(count)));
+                block.WriteCombination<TDoubles>(resultFactor, pair.RootScale.View(), result.View());
+            }
+        }
+    }
+
+    /// <summary>What the passes find in one part of the variables.</summary>
+    private struct Sums
+    {
+        public double StepSquare;
+        public double ChangeSquare;
+        public double Slope;
+        public PairProducts[] Products;
+    }
+}

@@ -1,0 +1,82 @@
+using System.Diagnostics;
+
+namespace Descent.Numerics;
+
+/// <summary>
+/// A loop over independent parts that one thread of the pool may help with. Each part goes to whichever thread asks
+/// first, so the result never depends on the threads and nobody waits for a helper that has not begun. A helper that
+/// has begun can still lose its processor on a busy machine, so after a loop that it did not speed up it gets a rest.
+/// Nothing is allocated.
+/// </summary>
+/// <param name="parts">How many parts there are.</param>
+/// <param name="runPart">Does the part with an index.</param>
+/// <param name="mostThreads">The caller's limit.</param>
+internal sealed class SharedLoop(int parts, Action<int> runPart, int mostThreads) : IThreadPoolWorkItem
+{
+    // Help has paid if each thread did at least this share of the parts, and the wait was at most this share of the work.
+    private const double FairShare = 0.25;
+
+    // A rest, counted in loops, grows by this factor with each disappointment and shrinks by it with each success.
+    private const int RestGrowth = 4;
+    private const int LongestRest = 256;
+
+    private readonly bool mayShare = parts > 1 && Math.Min(mostThreads, Environment.ProcessorCount) > 1;
+    private int unclaimed;
+    private int finished;
+    private int nextRest;
+    private int restLeft;
+
+    /// <summary>Does all the parts, from the last to the first.</summary>
+    public void Run()
+    {
+        if (mayShare && restLeft == 0)
+        {
+            bool hasPaid = RunWithHelp();
+            restLeft = hasPaid ? 0 : nextRest;
+            nextRest = hasPaid ? nextRest / RestGrowth : Math.Clamp(nextRest * RestGrowth, 1, LongestRest);
+            return;
+        }
+
+        restLeft = Math.Max(restLeft - 1, 0);
+        for (int part = parts - 1; part >= 0; part--)
+        {
+            runPart(part);
+        }
+    }
+
+    void IThreadPoolWorkItem.Execute() => RunUnclaimedParts();
+
+    private bool RunWithHelp()
+    {
+        long began = Stopwatch.GetTimestamp();
+        finished = 0;
+        Volatile.Write(ref unclaimed, parts);
+        ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        double ownShare = (double)RunUnclaimedParts() / parts;
+        long worked = Stopwatch.GetTimestamp() - began;
+
+        SpinWait waiting = default;
+        while (Volatile.Read(ref finished) < parts)
+        {
+            waiting.SpinOnce(sleep1Threshold: -1);
+        }
+
+        long waited = Stopwatch.GetTimestamp() - began - worked;
+        return ownShare is >= FairShare and <= 1 - FairShare && waited <= FairShare * worked;
+    }
+
+    private int RunUnclaimedParts()
+    {
+        int done = 0;
+        for (int part = Claim(); part >= 0; part = Claim())
+        {
+            runPart(part);
+            Interlocked.Increment(ref finished);
+            done++;
+        }
+
+        return done;
+    }
+
+    private int Claim() => Interlocked.Decrement(ref unclaimed);
+}

@@ -1,0 +1,62 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Descent.Numerics;
+
+/// <summary>Lanes in one register of 512 bits, which the runtime splits well into two of 256.</summary>
+[method: MethodImpl(Lanes.Inline)]
+internal readonly struct WideLanes<T>(Vector512<T> all) : ILanes<WideLanes<T>, T>
+{
+    private readonly Vector512<T> all = all;
+
+    [MethodImpl(Lanes.Inline)]
+    public static implicit operator WideLanes<T>(T value) => new(Vector512.Create(value));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes<T> operator +(WideLanes<T> a, WideLanes<T> b) => new(a.all + b.all);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes<T> operator -(WideLanes<T> a, WideLanes<T> b) => new(a.all - b.all);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes<T> operator *(WideLanes<T> a, WideLanes<T> b) => new(a.all * b.all);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes<T> operator /(WideLanes<T> a, WideLanes<T> b) => new(a.all / b.all);
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes<T> Load(ReadOnlySpan<T> source, int index) =>
+        new(Vector512.LoadUnsafe(ref MemoryMarshal.GetReference(source), (uint)index));
+
+    [MethodImpl(Lanes.Inline)]
+    public static WideLanes<T> LoadSingles(ReadOnlySpan<float> source, int index)
+    {
+        Vector256<float> singles = Vector256.LoadUnsafe(ref MemoryMarshal.GetReference(source), (uint)index);
+        Vector512<double> doubles = Avx512F.IsSupported
+            ? Avx512F.ConvertToVector512Double(singles)
+            : Vector512.Create(Vector256.WidenLower(singles), Vector256.WidenUpper(singles));
+        return new(doubles.As<double, T>());
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    public void Store(Span<T> destination, int index) =>
+        all.StoreUnsafe(ref MemoryMarshal.GetReference(destination), (uint)index);
+
+    [MethodImpl(Lanes.Inline)]
+    public void StoreSingles(Span<float> destination, int index)
+    {
+        Vector256<float> singles = Avx512F.IsSupported
+            ? Avx512F.ConvertToVector256Single(all.AsDouble())
+            : Vector256.Narrow(all.GetLower().AsDouble(), all.GetUpper().AsDouble());
+        singles.StoreUnsafe(ref MemoryMarshal.GetReference(destination), (uint)index);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    public Vector128<T> Fold()
+    {
+        Vector256<T> halves = all.GetLower() + all.GetUpper();
+        return halves.GetLower() + halves.GetUpper();
+    }
+}
