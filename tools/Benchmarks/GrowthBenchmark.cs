@@ -44,7 +44,7 @@ internal sealed class GrowthBenchmark : IBenchmark
         }
     }
 
-    /// <summary>The time in which one thread reads a history in double precision twice, and does nothing else.</summary>
+    /// <summary>The time in which one thread reads a history of doubles twice, and does nothing else.</summary>
     private static double StreamingSeconds(int size)
     {
         ArraySegment<double> history = Vectors.Allocate(HistoryVectors * size);
@@ -53,7 +53,7 @@ internal sealed class GrowthBenchmark : IBenchmark
         return Timing.Race(ReadTwice)[0].Seconds;
     }
 
-    /// <summary>The mean time of an iteration, the memory that the run has taken, and an iteration's allocations.</summary>
+    /// <summary>An iteration's mean time, the run's working memory, and an iteration's allocations.</summary>
     private static (double Seconds, long Held, long Allocated) Measure(int size, Settings settings)
     {
         TestProblem problem = TestProblems.Find("rosenbrock")!;

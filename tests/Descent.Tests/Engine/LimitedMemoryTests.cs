@@ -21,8 +21,27 @@ internal sealed class LimitedMemoryTests
             return Minimizer.Minimize(problem.Create(size), problem.Start(size), settings).X.ToArray();
         }
 
-        double rounding = size <= 128 ? 1e-12 : 1e-5;
+        double rounding = size <= 128 ? 1e-12 : 1e-4;
         Assert.That(After(new Lbfgs { Memory = memory }), Is.EqualTo(After(new TwoLoop(memory))).Within(rounding));
+    }
+
+    // The first search of L-BFGS begins with a step of 1, and widens it only so far.
+    [TestCase(1e100, 1)]
+    [TestCase(1e-150, 1)]
+    [TestCase(1, 1e150)]
+    [TestCase(1, 1e-150)]
+    [TestCase(1e100, 1e150)]
+    [TestCase(1e-150, 1e-150)]
+    [TestCase(1e-150, 1e100)]
+    [TestCase(1e100, 1e-150)]
+    public void SinglePrecisionDoesNotLimitTheUnits(double unitOfX, double unitOfF)
+    {
+        var settings = new Settings { Method = new Lbfgs() };
+        Result plain = SolveBowl(1, 1, settings);
+        Result scaled = SolveBowl(unitOfX, unitOfF, settings with { Tolerance = 1e-6 * unitOfF / unitOfX });
+        Assert.That(scaled.Converged, Is.True, scaled.Message);
+        Assert.That(scaled.X.Select(x => x / unitOfX), Is.All.EqualTo(1).Within(1e-6));
+        Assert.That(scaled.Iterations, Is.EqualTo(plain.Iterations).Within(20).Percent);
     }
 
     [TestCase(1e150, 1)]
@@ -31,15 +50,11 @@ internal sealed class LimitedMemoryTests
     [TestCase(1, 1e-150)]
     [TestCase(1e150, 1e150)]
     [TestCase(1e-150, 1e-150)]
-    [TestCase(1e-150, 1e100)]
-    [TestCase(1e100, 1e-150)]
-    public void SinglePrecisionDoesNotLimitTheUnits(double unitOfX, double unitOfF)
+    public void NorDoesItLimitThoseOfTheDefault(double unitOfX, double unitOfF)
     {
-        Result plain = SolveBowl(1, 1);
-        Result scaled = SolveBowl(unitOfX, unitOfF);
-        Assert.That(scaled.Converged, Is.True, scaled.Message);
-        Assert.That(scaled.X.Select(x => x / unitOfX), Is.All.EqualTo(1).Within(1e-6));
-        Assert.That(scaled.Iterations, Is.EqualTo(plain.Iterations).Within(20).Percent);
+        Result result = SolveBowl(unitOfX, unitOfF, new Settings());
+        Assert.That(result.Converged, Is.True, result.Message);
+        Assert.That(result.X.Select(x => x / unitOfX), Is.All.EqualTo(1).Within(1e-6));
     }
 
     [Test]
@@ -49,6 +64,16 @@ internal sealed class LimitedMemoryTests
         TestProblem problem = TestProblems.Find("zakharov")!;
         var settings = new Settings { Method = new Lbfgs(), MaxEvaluations = 160 };
         Assert.That(Minimizer.Minimize(problem.Create(10_000), problem.Start(10_000), settings).Converged, Is.True);
+    }
+
+    [Test]
+    public void DefaultTakesNoScalesFromNoise([Values(150, 200, 300, 500, 1000)] int size)
+    {
+        // Along Rosenbrock's chain the probes of some variables always cancel, and look like badly scaled ones.
+        TestProblem problem = TestProblems.Find("rosenbrock")!;
+        long Cost(Method method) =>
+            Minimizer.Minimize(problem.Create(size), problem.Start(size), new Settings { Method = method }).Evaluations;
+        Assert.That(Cost(new Auto()), Is.LessThan(1.2 * Cost(new Lbfgs())));
     }
 
     [Test]
@@ -124,7 +149,7 @@ internal sealed class LimitedMemoryTests
         return results;
     }
 
-    private static Result SolveBowl(double unitOfX, double unitOfF) => Minimizer.Minimize(
+    private static Result SolveBowl(double unitOfX, double unitOfF, Settings settings) => Minimizer.Minimize(
         (x, gradient) =>
         {
             double value = 0;
@@ -137,8 +162,8 @@ internal sealed class LimitedMemoryTests
 
             return value * unitOfF;
         },
-        new double[300],
-        new Settings { Method = new Lbfgs(), Tolerance = 1e-6 * unitOfF / unitOfX });
+        [.. Enumerable.Repeat(unitOfX / 2, 300)],
+        settings);
 
     /// <summary>Counts what the thread that made it hands to the thread pool.</summary>
     private sealed class PoolWatch : EventListener

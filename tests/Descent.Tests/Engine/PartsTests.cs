@@ -48,8 +48,8 @@ internal sealed class PartsTests
         Settings With(LineSearchMethod chosen) =>
             new() { Method = chosen with { LineSearch = Exact }, MaxIterations = 5 };
         List<double[]> steepest = Path(Tridiagonal, new double[12], With(new SteepestDescent()));
-        List<double[]> demanding = Path(Tridiagonal, new double[12], With(method with { SufficientDescent = 0.9999 }));
-        Assert.That(demanding[5], Is.EqualTo(steepest[5]).Within(1e-8));
+        Settings demanding = With(method with { SufficientDescent = 0.9999 });
+        Assert.That(Path(Tridiagonal, new double[12], demanding)[5], Is.EqualTo(steepest[5]).Within(1e-8));
     }
 
     // With many variables, L-BFGS keeps its history in single precision.

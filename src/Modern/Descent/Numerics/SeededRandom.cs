@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Descent.Numerics;
 
 /// <summary>
@@ -14,15 +16,18 @@ internal sealed class SeededRandom(int seed, int stream = 0)
     private ulong state = Mix(((ulong)(uint)stream << 32) | (uint)seed);
 
     /// <summary>Uniform on [0, 1), from the top 53 bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextDouble()
     {
         state += Increment;
-        return Math.ScaleB(Mix(state) >> 11, -53);
+        return Fraction(Mix(state));
     }
 
     /// <summary>A number on [0, 1) that is always the same for one key, and unrelated to that of any other.</summary>
-    public static double Hash(float key) =>
-        Math.ScaleB(Mix(Increment + BitConverter.SingleToUInt32Bits(key)) >> 11, -53);
+    public static double Hash(float key) => Fraction(Mix(Increment + BitConverter.SingleToUInt32Bits(key)));
+
+    /// <summary>Moves the lower half of [0, 1) to [-1, -½), which gives a random sign and a size from ½ to 1.</summary>
+    public static double AwayFromZero(double draw) => draw + Math.Floor(draw - 0.5);
 
     /// <summary>A whole number from 0 to <paramref name="count"/> - 1.</summary>
     public int Next(int count) => (int)(NextDouble() * count);
@@ -34,6 +39,9 @@ internal sealed class SeededRandom(int seed, int stream = 0)
         return radius * Math.Cos(Math.Tau * NextDouble());
     }
 
+    private static double Fraction(ulong bits) => (long)(bits >> 11) * (1.0 / (1L << 53));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Mix(ulong bits)
     {
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;

@@ -13,7 +13,7 @@ namespace Descent.Numerics;
 /// <param name="mostThreads">The caller's limit.</param>
 internal sealed class SharedLoop(int parts, Action<int> runPart, int mostThreads) : IThreadPoolWorkItem
 {
-    // Help has paid if each thread did at least this share of the parts, and the wait was at most this share of the work.
+    // Help has paid if each thread did at least this share of the parts, and the wait was no larger a share.
     private const double FairShare = 0.25;
 
     // A rest, counted in loops, grows by this factor with each disappointment and shrinks by it with each success.

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Descent.Engine;
 using Descent.Judgement;
 using Descent.Numerics;
@@ -54,7 +55,8 @@ internal sealed class Attempt
     public Verdict Verdict { get; private set; } = new(Finding.Obstructed);
 
     /// <summary>The ratio of the largest second derivative to the smallest, as the judge last saw them.</summary>
-    public double CurvatureSpread => judge.Scale.Max() / judge.Scale.Min();
+    public double CurvatureSpread =>
+        TensorPrimitives.Max<double>(judge.Scale) / TensorPrimitives.Min<double>(judge.Scale);
 
     /// <summary>Sets out from a point with a method, or with the quasi-Newton descent if there is none.</summary>
     public void Open(Point from, Method? opening, long? mostEvaluations = null)

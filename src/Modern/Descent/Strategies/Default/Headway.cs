@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Descent.Engine;
 using Descent.Judgement;
 
@@ -56,7 +57,13 @@ internal sealed class Headway(Run run, Yardstick yardstick)
     }
 
     /// <summary>Notes a point on the way of a descent.</summary>
-    public void Observe(Point point) => Remember(point.Value, FastestGrowing(point).Growth);
+    public void Observe(Point point)
+    {
+        // No growth exceeds the largest variable, which is quicker to find, and a small one is not kept.
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(point.X));
+        bool mayBeFar = history.Count > 0 || largest > FarGrowth / LateGrowth;
+        Remember(point.Value, mayBeFar ? FastestGrowing(point).Growth : 0);
+    }
 
     public void ForgetHistory() => history.Clear();
 
@@ -149,13 +156,15 @@ internal sealed class Headway(Run run, Yardstick yardstick)
     {
         int fastest = 0;
         double most = 0;
-        for (int i = 0; i < run.Size; i++)
+        ReadOnlySpan<double> x = point.X;
+        ReadOnlySpan<double> start = run.Start;
+        for (int i = 0; i < x.Length; i++)
         {
-            double growth = Math.Abs(point.X[i]) / Math.Max(Math.Abs(run.Start[i]), 1);
-            if (growth > most)
+            double unit = double.MaxNative(Math.Abs(start[i]), 1);
+            if (Math.Abs(x[i]) > most * unit)
             {
                 fastest = i;
-                most = growth;
+                most = Math.Abs(x[i]) / unit;
             }
         }
 

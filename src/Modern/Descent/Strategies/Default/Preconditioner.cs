@@ -16,6 +16,9 @@ internal sealed class Preconditioner(Run run, Yardstick yardstick, Judge judge)
     // New scales are worth the loss of the method's memory if some variable's changes by this much against another's.
     private const double WorthChanging = 100;
 
+    // How many further probes must bear such a change out. With one, chance alone does so in a long chain of valleys.
+    private const int Confirmations = 2;
+
     // Up to this size a few iterations learn the eigenvalues, clustered or not, so measured scales can only help.
     private const int FewVariables = 16;
 
@@ -24,6 +27,7 @@ internal sealed class Preconditioner(Run run, Yardstick yardstick, Judge judge)
 
     private readonly ArraySegment<double> scale = run.Workspace.Borrow(run.Size);
     private readonly ArraySegment<double> proposal = run.Workspace.Borrow(run.Size);
+    private readonly ArraySegment<double> confirmed = run.Workspace.Borrow(run.Size);
     private bool isSet;
 
     /// <summary>The estimate of the inverse second derivatives; empty for none.</summary>
@@ -37,7 +41,7 @@ internal sealed class Preconditioner(Run run, Yardstick yardstick, Judge judge)
         ReadOnlySpan<double> x = point.X;
         for (int i = 0; i < x.Length && !isSet; i++)
         {
-            isSet = Unit(x[i]) != 1;
+            isSet = x[i] != 0 && Math.Abs(x[i]) is < 1 / OrdinarySize or > OrdinarySize;
         }
 
         if (!isSet)
@@ -106,22 +110,14 @@ internal sealed class Preconditioner(Run run, Yardstick yardstick, Judge judge)
             return false;
         }
 
-        // But such variables, moved alike, may cancel in a term like (x - y)², so an ordinary probe has a say.
-        Span<double> proposed = proposal;
         judge.Scale.CopyTo(proposal);
-        if (!judge.MeasureScale(point, keepsSymmetry: false))
+        judge.Scale.CopyTo(confirmed);
+        for (int probes = 0; probes < Confirmations; probes++)
         {
-            return false;
-        }
-
-        for (int i = 0; i < proposed.Length; i++)
-        {
-            proposed[i] = proposed[i] > WorthChanging * judge.Scale[i] ? judge.Scale[i] : proposed[i];
-        }
-
-        if (!IsWorthChanging(judge.Scale) || !IsWorthChanging(proposal))
-        {
-            return false;
+            if (!judge.MeasureScale(point, keepsSymmetry: false) || !ConfirmsProposal(judge.Scale))
+            {
+                return false;
+            }
         }
 
         Adopt(proposal);
@@ -131,18 +127,39 @@ internal sealed class Preconditioner(Run run, Yardstick yardstick, Judge judge)
     private static double Unit(double start) =>
         start == 0 ? 1 : Math.Clamp(1, Math.Abs(start) / OrdinarySize, Math.Abs(start) * OrdinarySize);
 
-    private bool IsWorthChanging(ReadOnlySpan<double> measured)
+    // Coupling can cancel in a probe, as variables that are moved alike do in (x - y)², and then a scale comes out too
+    // large by any factor. So a change counts only as far as every probe shows it, and if it is more than they differ.
+    private bool ConfirmsProposal(ReadOnlySpan<double> measured)
     {
+        Span<double> proposed = proposal;
+        Span<double> least = confirmed;
+        double disagreement = 1;
+        for (int i = 0; i < proposed.Length; i++)
+        {
+            disagreement = double.MaxNative(disagreement, measured[i] / least[i]);
+            least[i] = double.MinNative(least[i], measured[i]);
+            proposed[i] = proposed[i] > WorthChanging * measured[i] ? measured[i] : proposed[i];
+        }
+
+        return Spread(least) > Math.Max(WorthChanging, disagreement) && IsWorthChanging(proposed);
+    }
+
+    private bool IsWorthChanging(ReadOnlySpan<double> measured) => Spread(measured) > WorthChanging;
+
+    /// <summary>The most by which measured scales would change one variable's against another's.</summary>
+    private double Spread(ReadOnlySpan<double> measured)
+    {
+        ReadOnlySpan<double> inUse = scale;
         double least = double.PositiveInfinity;
         double most = 0;
         for (int i = 0; i < measured.Length; i++)
         {
-            double ratio = isSet ? measured[i] / scale[i] : measured[i];
-            least = Math.Min(least, ratio);
-            most = Math.Max(most, ratio);
+            double ratio = isSet ? measured[i] / inUse[i] : measured[i];
+            least = ratio < least ? ratio : least;
+            most = ratio > most ? ratio : most;
         }
 
-        return most > WorthChanging * least;
+        return most / least;
     }
 
     private void Adopt(ReadOnlySpan<double> measured)

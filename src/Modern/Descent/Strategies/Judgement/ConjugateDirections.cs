@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Descent.Numerics;
 
 namespace Descent.Judgement;
@@ -26,8 +27,12 @@ internal sealed class ConjugateDirections
     private readonly Neighbourhood around;
     private readonly ArraySegment<double> scale;
     private readonly List<Pair> pairs = [];
-    private readonly double[] gradientResidual;
-    private readonly int freeCount;
+    private readonly ArraySegment<double> gradientResidual;
+    private readonly ArraySegment<double> randomResidual;
+
+    // The vectors of directions that are no longer kept, to be used again.
+    private readonly Stack<ArraySegment<double>> spares = [];
+    private int freeCount;
 
     /// <param name="around">The point and its probes.</param>
     /// <param name="scale">The preconditioner: about the inverse of the Hessian's diagonal.</param>
@@ -35,19 +40,15 @@ internal sealed class ConjugateDirections
     {
         this.around = around;
         this.scale = scale;
-        NewtonStep = new double[scale.Count];
-        gradientResidual = new double[scale.Count];
-        for (int i = 0; i < scale.Count; i++)
-        {
-            gradientResidual[i] = around.IsHeld(i) ? 0 : around.Centre.Gradient[i];
-            freeCount += around.IsHeld(i) ? 0 : 1;
-        }
+        NewtonStep = TakeVector();
+        gradientResidual = TakeVector();
+        randomResidual = TakeVector();
     }
 
     /// <summary>
     /// The step to the minimum within the directions so far, with negative curvature taken as positive.
     /// </summary>
-    public double[] NewtonStep { get; }
+    public ArraySegment<double> NewtonStep { get; }
 
     /// <summary>The fall of f that the Newton step should bring: half the square of Newton's decrement.</summary>
     public double Gain { get; private set; }
@@ -65,12 +66,28 @@ internal sealed class ConjugateDirections
     /// <summary>Whether a probe left f's domain, so that a direction could not be measured.</summary>
     public bool IsObstructed { get; private set; }
 
+    /// <summary>Forgets all directions, to begin at the neighbourhood's present centre.</summary>
+    public void Begin()
+    {
+        pairs.ForEach(pair => Release(pair.Step, pair.Change));
+        pairs.Clear();
+        NewtonStep.AsSpan().Clear();
+        around.Centre.Gradient.CopyTo(gradientResidual);
+        freeCount = around.ClearHeld(gradientResidual);
+        Gain = 0;
+        ReliableGain = 0;
+        LeastCurvature = 1;
+        Count = 0;
+        IsObstructed = false;
+    }
+
     /// <summary>The kept directions whose relative curvature is below this, the lowest first.</summary>
-    public IEnumerable<double[]> FlatterThan(double share) =>
-        from pair in pairs
-        where pair.RelativeCurvature < share
-        orderby pair.RelativeCurvature
-        select pair.Step;
+    public IEnumerable<ArraySegment<double>> FlatterThan(double share) => LeastCurvature >= share
+        ? []
+        : from pair in pairs
+          where pair.RelativeCurvature < share
+          orderby pair.RelativeCurvature
+          select pair.Step;
 
     /// <summary>
     /// Solves H p = -g until the residual has shrunk to a share, or so many directions have been tried.
@@ -89,20 +106,28 @@ internal sealed class ConjugateDirections
             return;
         }
 
-        double[] residual = new double[scale.Count];
+        Span<double> residual = randomResidual;
         double draw = random.NextDouble();
-        for (int i = 0; i < residual.Length; i++)
+        foreach (ref double component in residual)
         {
             // Steps of the golden ratio keep neighbours apart, so a symmetry between them cannot hide by chance.
-            draw = (draw + GoldenShare) % 1;
-            residual[i] = around.IsHeld(i) ? 0 : (draw < 0.5 ? draw - 1 : draw) / Math.Sqrt(scale[i]);
+            draw += GoldenShare;
+            draw -= Math.Floor(draw);
+            component = SeededRandom.AwayFromZero(draw);
         }
 
-        pairs.ForEach(pair => pair.Reduce(residual));
-        Explore(residual, remainder, mostDirections);
+        TensorPrimitives.Sqrt(scale, around.Scratch);
+        TensorPrimitives.Divide(residual, around.Scratch, residual);
+        around.ClearHeld(residual);
+        foreach (Pair pair in pairs)
+        {
+            pair.Reduce(residual);
+        }
+
+        Explore(randomResidual, remainder, mostDirections);
     }
 
-    private void Explore(double[] residual, double remainder, int mostDirections)
+    private void Explore(ArraySegment<double> residual, double remainder, int mostDirections)
     {
         for (int tried = 0; tried < mostDirections && !IsComplete && Norm(residual) > remainder; tried++)
         {
@@ -127,56 +152,62 @@ internal sealed class ConjugateDirections
         }
     }
 
-    private Pair? MeasureDirection(double[] residual)
+    private Pair? MeasureDirection(ReadOnlySpan<double> residual)
     {
-        double[] step = new double[scale.Count];
-        for (int i = 0; i < step.Length; i++)
+        ArraySegment<double> step = TakeVector();
+        ArraySegment<double> change = TakeVector();
+        if (TryChooseStep(residual, step))
         {
-            step[i] = -scale[i] * residual[i];
-        }
-
-        foreach (Pair earlier in pairs)
-        {
-            Vectors.AddScaled(step, -Vectors.Dot(earlier.Change, step) / earlier.Curvature, earlier.Step, step);
-        }
-
-        double factor = around.ProbeShare / around.RelativeLength(step);
-        if (!double.IsNormal(factor))
-        {
-            return null;
-        }
-
-        double[] change = new double[step.Length];
-        Vectors.Scale(factor, step, step);
-        if (!around.Differentiate(step, change))
-        {
-            IsObstructed = true;
-            return null;
-        }
-
-        return Describe(step, change);
-    }
-
-    private Pair? Describe(double[] step, double[] change)
-    {
-        double suggested = 0;
-        for (int i = 0; i < step.Length; i++)
-        {
-            suggested += step[i] * (step[i] / scale[i]);
-        }
-
-        double relative = Vectors.Dot(step, change) / suggested;
-        if (Math.Abs(relative) < Flat)
-        {
-            // Dividing by what is only noise would spoil all later directions.
-            for (int i = 0; i < step.Length; i++)
+            bool isInDomain = around.Differentiate(step, change);
+            IsObstructed |= !isInDomain;
+            if (isInDomain && Describe(step, change) is { } pair)
             {
-                change[i] = Flat * step[i] / scale[i];
+                return pair;
             }
         }
 
+        Release(step, change);
+        return null;
+    }
+
+    /// <summary>A probe against the preconditioned residual, made conjugate to the kept directions.</summary>
+    private bool TryChooseStep(ReadOnlySpan<double> residual, Span<double> step)
+    {
+        TensorPrimitives.Multiply(scale, residual, step);
+        foreach (Pair earlier in pairs)
+        {
+            double overlap = Vectors.Dot(earlier.Change.View(), step) / earlier.Curvature;
+            Vectors.AddScaled(step, -overlap, earlier.Step.View(), step);
+        }
+
+        double factor = around.ProbeShare / around.RelativeLength(step);
+        Vectors.Scale(-factor, step, step);
+        return double.IsNormal(factor);
+    }
+
+    private Pair? Describe(ArraySegment<double> step, ArraySegment<double> change)
+    {
+        Span<double> suggestedChange = around.Scratch;
+        TensorPrimitives.Divide(step, scale, suggestedChange);
         double curvature = Vectors.Dot(step, change);
+        double relative = curvature / Vectors.Dot(step, suggestedChange);
+        if (Math.Abs(relative) < Flat)
+        {
+            // Dividing by what is only noise would spoil all later directions.
+            Vectors.Scale(Flat, suggestedChange, change);
+            curvature = Vectors.Dot(step, change);
+        }
+
         return double.IsNormal(curvature) ? new Pair(step, change, curvature, relative) : null;
+    }
+
+    private ArraySegment<double> TakeVector() =>
+        spares.TryPop(out ArraySegment<double> spare) ? spare : around.Run.Workspace.Borrow(scale.Count);
+
+    private void Release(ArraySegment<double> step, ArraySegment<double> change)
+    {
+        spares.Push(step);
+        spares.Push(change);
     }
 
     private void Add(Pair pair)
@@ -190,6 +221,7 @@ internal sealed class ConjugateDirections
         LeastCurvature = Math.Min(LeastCurvature, pair.RelativeCurvature);
         if (pairs.Count >= 2 && 2L * pairs.Count * scale.Count >= MostKept)
         {
+            Release(pairs[0].Step, pairs[0].Change);
             pairs.RemoveAt(0);
         }
 
@@ -200,20 +232,19 @@ internal sealed class ConjugateDirections
     /// <summary>The length of a gradient in the metric of the preconditioner.</summary>
     private double Norm(ReadOnlySpan<double> gradient)
     {
-        double squares = 0;
-        for (int i = 0; i < gradient.Length; i++)
-        {
-            squares += gradient[i] * (scale[i] * gradient[i]);
-        }
-
-        return Math.Sqrt(squares);
+        TensorPrimitives.Multiply(scale, gradient, around.Scratch);
+        return Math.Sqrt(Vectors.Dot(gradient, around.Scratch));
     }
 
     /// <summary>A step s, the change y of the gradient over it, and s·y.</summary>
-    private sealed record Pair(double[] Step, double[] Change, double Curvature, double RelativeCurvature)
+    private sealed record Pair(
+        ArraySegment<double> Step,
+        ArraySegment<double> Change,
+        double Curvature,
+        double RelativeCurvature)
     {
         /// <summary>Takes from a residual what an exact step along this direction would remove.</summary>
-        public void Reduce(double[] residual) =>
+        public void Reduce(Span<double> residual) =>
             Vectors.AddScaled(residual, -Vectors.Dot(Step, residual) / Curvature, Change, residual);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Descent.Numerics;
 
 namespace Descent.Judgement;
@@ -51,12 +52,7 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
     public bool Measure(bool keepsSymmetry)
     {
         HasLengthenedProbes = false;
-        Span<double> probeLengths = lengths;
-        for (int i = 0; i < Size; i++)
-        {
-            probeLengths[i] = around.ProbeShare * around.Size(i);
-        }
-
+        Vectors.Scale(around.ProbeShare, around.Sizes(), lengths);
         bool isMeasured = false;
         for (int probes = 0; probes < MostProbes; probes++)
         {
@@ -86,48 +82,62 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
     {
         double mean = GeometricMean(curvatures, default);
         double error = isDiagonallyDominant ? 1 : CouplingError;
-        for (int i = 0; i < Size; i++)
+        ReadOnlySpan<double> measured = curvatures;
+        for (int i = 0; i < scale.Length; i++)
         {
-            double curvature = double.IsNormal(curvatures[i]) ? curvatures[i] : mean;
-            scale[i] = 1 / Math.Clamp(mean, curvature / error, curvature * error);
+            double curvature = double.IsNormal(measured[i]) ? measured[i] : mean;
+            scale[i] = double.MinNative(double.MaxNative(mean, curvature * (1 / error)), curvature * error);
         }
+
+        TensorPrimitives.Divide(1, scale, scale);
     }
 
     private void ChooseStep(bool keepsSymmetry)
     {
         Span<double> moves = step;
-        Bounds bounds = around.Run.Bounds;
+        ReadOnlySpan<double> x = around.Centre.X;
+        ReadOnlySpan<double> probeLengths = lengths;
         double salt = random.NextDouble();
-        for (int i = 0; i < Size; i++)
+        for (int i = 0; i < moves.Length; i++)
         {
             // From a half to one in size, so that terms do not cancel exactly and none is lost.
-            double x = around.Centre.X[i];
-            double draw = keepsSymmetry ? SeededRandom.Hash((float)(x * salt)) : random.NextDouble();
-            double move = lengths[i] * (draw < 0.5 ? draw - 1 : draw);
-            bool isCut = around.Run.IsBounded && bounds.Clamp(i, x + move) != x + move;
+            double draw = keepsSymmetry ? SeededRandom.Hash((float)(x[i] * salt)) : random.NextDouble();
+            moves[i] = probeLengths[i] * SeededRandom.AwayFromZero(draw);
+        }
+
+        Bounds bounds = around.Run.Bounds;
+        for (int i = 0; around.Run.IsBounded && i < moves.Length; i++)
+        {
+            bool isCut = bounds.Clamp(i, x[i] + moves[i]) != x[i] + moves[i];
             if (isCut)
             {
-                move = Math.CopySign(move, (bounds.Upper(i) - x) - (x - bounds.Lower(i)));
+                moves[i] = Math.CopySign(moves[i], (bounds.Upper(i) - x[i]) - (x[i] - bounds.Lower(i)));
             }
-
-            moves[i] = around.IsHeld(i) ? 0 : move;
         }
+
+        around.ClearHeld(moves);
     }
 
     private void Learn()
     {
-        int negatives = 0;
-        LargestEffect = 0;
         Span<double> learnt = curvatures;
-        for (int i = 0; i < Size; i++)
+        ReadOnlySpan<double> moves = step;
+        ReadOnlySpan<double> x = around.Centre.X;
+        TensorPrimitives.Divide(change, moves, learnt);
+        around.ClearHeld(learnt);
+        int negatives = 0;
+        double largest = 0;
+        for (int i = 0; i < learnt.Length; i++)
         {
-            double ratio = step[i] == 0 || around.IsHeld(i) ? 0 : change[i] / step[i];
+            double ratio = moves[i] == 0 ? 0 : learnt[i];
             negatives += ratio < 0 ? 1 : 0;
             learnt[i] = Math.Abs(ratio);
-            LargestEffect = Math.Max(LargestEffect, learnt[i] * around.Centre.X[i] * around.Centre.X[i]);
-            around.Yardstick.NoteCurvature(i, learnt[i], around.Centre.Value);
+            double effect = learnt[i] * x[i] * x[i];
+            largest = effect > largest ? effect : largest;
         }
 
+        LargestEffect = largest;
+        around.Yardstick.NoteCurvatures(learnt, around.Centre.Value);
         isDiagonallyDominant = negatives <= Math.Max(CoupledShare * Size, Size > FewVariables ? 2 : 0);
     }
 
@@ -136,12 +146,14 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
     {
         double meanEffect = GeometricMean(curvatures, lengths);
         Span<double> probeLengths = lengths;
+        ReadOnlySpan<double> learnt = curvatures;
+        ReadOnlySpan<double> sizes = around.Sizes();
         bool hasChanged = false;
-        for (int i = 0; i < Size; i++)
+        for (int i = 0; i < probeLengths.Length; i++)
         {
             double length = probeLengths[i];
-            double usual = around.ProbeShare * around.Size(i);
-            double imbalance = curvatures[i] * length * length / meanEffect;
+            double usual = around.ProbeShare * sizes[i];
+            double imbalance = learnt[i] * length * length / meanEffect;
             double wanted = imbalance switch
             {
                 < 1 / Unbalanced => length / Math.Sqrt(imbalance * Balanced),
@@ -150,10 +162,10 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
             };
 
             // A variable may have turned out to be far smaller than was thought.
-            bool isTooLong = imbalance >= Balanced && length > Balanced * usual;
-            wanted = Math.Min(wanted, isTooLong ? usual : LongestShare * around.Size(i));
+            bool isTooLong = length > Balanced * usual && imbalance >= Balanced;
+            wanted = Math.Min(wanted, isTooLong ? usual : LongestShare * sizes[i]);
 
-            if (!around.IsHeld(i) && (wanted > 3 * length || wanted < length / 3))
+            if ((wanted > 3 * length || 3 * wanted < length) && !around.IsHeld(i))
             {
                 HasLengthenedProbes |= wanted > length;
                 probeLengths[i] = wanted;

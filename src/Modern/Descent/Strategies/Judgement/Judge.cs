@@ -15,6 +15,9 @@ internal sealed class Judge
     private const double RoughResidual = 0.3;
     private const double FineResidual = 1e-4;
 
+    // A last step of this share of a variable changes its sixth digit, so it is worked out finely if that is cheap.
+    private const double SixthDigit = 3e-7;
+
     // The same for a random vector whose parts are of size 1, so that an unseen eigenvector is unlikely.
     private const double RandomResidual = 0.02;
 
@@ -35,7 +38,7 @@ internal sealed class Judge
     private readonly SaddleTest saddles;
     private readonly NewtonStepTest stepTest;
     private readonly NewtonSearch search;
-    private ConjugateDirections directions = null!;
+    private readonly ConjugateDirections directions;
     private bool isStuck;
 
     public Judge(Run run, Yardstick yardstick)
@@ -47,6 +50,7 @@ internal sealed class Judge
         stepTest = new NewtonStepTest(around);
         search = new NewtonSearch(run, yardstick);
         Scale = run.Workspace.Borrow(run.Size);
+        directions = new ConjugateDirections(around, Scale);
     }
 
     /// <summary>About the inverse of the Hessian's diagonal, where it was last measured.</summary>
@@ -140,7 +144,7 @@ internal sealed class Judge
         around.MakeRoom();
         saddles.Reset();
         isStuck = false;
-        directions = new ConjugateDirections(around, Scale);
+        directions.Begin();
     }
 
     private Finding Decide(int mostDirections)
@@ -156,6 +160,12 @@ internal sealed class Judge
             if (saddles.FindsWayDown(directions))
             {
                 return MoveToLowest();
+            }
+
+            bool changesDigits = around.RelativeLength(directions.NewtonStep) > SixthDigit * around.Yardstick.Slack;
+            if (changesDigits && run.Size <= BudgetsForAll * mostDirections)
+            {
+                directions.FollowGradient(FineResidual, mostDirections);
             }
 
             if (stepTest.TryAsFinal(directions, out bool isSingular))
@@ -177,9 +187,11 @@ internal sealed class Judge
     {
         // A descent slides off a saddle unless it began on one. Of a variable that never moved, it has shown nothing.
         bool isAnyUnmoved = false;
-        for (int i = 0; i < run.Size && !isAnyUnmoved; i++)
+        ReadOnlySpan<double> x = around.Centre.X;
+        ReadOnlySpan<double> start = run.Start;
+        for (int i = 0; i < x.Length && !isAnyUnmoved; i++)
         {
-            isAnyUnmoved = around.Centre.X[i] == run.Start[i] && !around.IsHeld(i);
+            isAnyUnmoved = x[i] == start[i] && !around.IsHeld(i);
         }
 
         directions.FollowRandom(random, RandomResidual, Math.Max(mostDirections, isAnyUnmoved ? UnmovedDirections : 0));

@@ -27,14 +27,20 @@ internal sealed class Neighbourhood(Run run, Yardstick yardstick)
     private readonly Point origin = new(run);
     private readonly Point probe = new(run);
     private readonly ArraySegment<double> lowestX = run.Workspace.Borrow(run.Size);
+    private readonly ArraySegment<double> scratch = run.Workspace.Borrow(run.Size);
     private readonly bool[] isHeld = new bool[run.Size];
     private readonly bool[] hasResponded = new bool[run.Size];
+    private bool mayHoldAny;
+    private int silentCount;
     private double lowestValue;
     private double ignoredFall;
 
     public Run Run => run;
 
     public Yardstick Yardstick => yardstick;
+
+    /// <summary>Room for a vector that is needed for a moment.</summary>
+    public Span<double> Scratch => scratch.View();
 
     public Point Centre { get; private set; } = null!;
 
@@ -56,12 +62,39 @@ internal sealed class Neighbourhood(Run run, Yardstick yardstick)
 
     public void IgnoreFallsBelow(double fall) => ignoredFall = fall;
 
-    public void Hold(int variable) => isHeld[variable] = true;
+    public void Hold(int variable)
+    {
+        isHeld[variable] = true;
+        mayHoldAny = true;
+    }
+
+    /// <summary>Sets the components of the held variables to zero, and returns how many are free.</summary>
+    public int ClearHeld(Span<double> vector)
+    {
+        int free = vector.Length;
+        for (int i = 0; mayHoldAny && i < vector.Length; i++)
+        {
+            if (isHeld[i])
+            {
+                vector[i] = 0;
+                free--;
+            }
+        }
+
+        return free;
+    }
 
     /// <summary>Whether some probe has changed the derivative by this variable at all.</summary>
     public bool HasResponded(int variable) => hasResponded[variable];
 
-    public double Size(int variable) => yardstick.Size(variable, Centre.X[variable]);
+    public double Size(int variable) => yardstick.Size(variable, Centre.X.View()[variable]);
+
+    /// <summary>The sizes of all the variables, valid until the next use of <see cref="Scratch"/>.</summary>
+    public ReadOnlySpan<double> Sizes()
+    {
+        yardstick.WriteSizes(Centre.X, Scratch);
+        return Scratch;
+    }
 
     public double RelativeLength(ReadOnlySpan<double> step) => yardstick.RelativeLength(Centre.X, step);
 
@@ -75,6 +108,8 @@ internal sealed class Neighbourhood(Run run, Yardstick yardstick)
         origin.CopyFrom(centre);
         Array.Clear(isHeld);
         Array.Clear(hasResponded);
+        mayHoldAny = run.IsBounded;
+        silentCount = run.Size;
         bool touchesBound = false;
         for (int i = 0; run.IsBounded && i < run.Size; i++)
         {
@@ -135,18 +170,20 @@ internal sealed class Neighbourhood(Run run, Yardstick yardstick)
         ProbeFromOrigin(1, step);
         Vectors.Subtract(probe.X, origin.X, step);
         Vectors.Subtract(probe.Gradient, origin.Gradient, change);
-        for (int i = 0; i < change.Length; i++)
+        ClearHeld(change);
+        double curvatureTerm = Vectors.Dot(step, change);
+        if (!double.IsFinite(curvatureTerm))
         {
             // An infinite derivative at a bound, as of √x at 0, tells nothing of the other variables.
-            if (isHeld[i] || double.IsInfinity(origin.Gradient[i]))
+            for (int i = 0; i < change.Length; i++)
             {
-                change[i] = 0;
+                change[i] = double.IsInfinity(origin.Gradient[i]) ? 0 : change[i];
             }
 
-            hasResponded[i] |= change[i] != 0;
+            curvatureTerm = Vectors.Dot(step, change);
         }
 
-        double curvatureTerm = Vectors.Dot(step, change);
+        NoteResponses(change);
         if (!double.IsFinite(probe.Value) || !double.IsFinite(curvatureTerm))
         {
             return false;
@@ -203,6 +240,18 @@ internal sealed class Neighbourhood(Run run, Yardstick yardstick)
 
     private bool IsOnBound(int i) => Centre.X[i] <= run.Bounds.Lower(i) || Centre.X[i] >= run.Bounds.Upper(i);
 
+    private void NoteResponses(ReadOnlySpan<double> change)
+    {
+        for (int i = 0; silentCount > 0 && i < change.Length; i++)
+        {
+            if (!hasResponded[i] && change[i] != 0)
+            {
+                hasResponded[i] = true;
+                silentCount--;
+            }
+        }
+    }
+
     private void Confine(Span<double> x)
     {
         if (run.IsBounded)
@@ -233,11 +282,17 @@ internal sealed class Neighbourhood(Run run, Yardstick yardstick)
     /// </summary>
     private double TrapezoidError()
     {
-        double implied = 0;
-        for (int i = 0; i < run.Size; i++)
+        Span<double> move = Scratch;
+        Vectors.Subtract(probe.X, origin.X, move);
+        double implied = (Vectors.Dot(move, origin.Gradient) + Vectors.Dot(move, probe.Gradient)) / 2;
+        if (double.IsNaN(implied))
         {
-            double move = probe.X[i] - origin.X[i];
-            implied += move == 0 ? 0 : move * (origin.Gradient[i] + probe.Gradient[i]) / 2;
+            // The infinite derivative of a variable that has not moved does not count.
+            implied = 0;
+            for (int i = 0; i < move.Length; i++)
+            {
+                implied += move[i] == 0 ? 0 : move[i] * (origin.Gradient[i] + probe.Gradient[i]) / 2;
+            }
         }
 
         return probe.Value - origin.Value - implied;

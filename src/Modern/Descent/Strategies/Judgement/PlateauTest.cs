@@ -112,10 +112,12 @@ internal sealed class PlateauTest(Neighbourhood around)
             noEffect += SecondDifferenceNoise * around.Yardstick.Noise(value);
         }
 
+        ReadOnlySpan<double> sizes = around.Sizes();
+        ReadOnlySpan<double> gradient = around.Centre.Gradient;
         for (int i = 0; i < curvatures.Length; i++)
         {
-            double size = around.Size(i);
-            double slope = around.Centre.Gradient[i];
+            double size = sizes[i];
+            double slope = gradient[i];
             if (!around.IsHeld(i) && (curvatures[i] * size + Math.Abs(slope)) * size <= noEffect)
             {
                 // In x² y² at x = 0, y does not matter either, but it does again as soon as x moves.

@@ -31,7 +31,7 @@ internal sealed class SaddleTest(Neighbourhood around, DiagonalCurvature diagona
     {
         // Close to a minimum the Newton step still gains something, and so may any probe.
         around.IgnoreFallsBelow(2 * directions.ReliableGain);
-        foreach (double[] direction in directions.FlatterThan(WeakCurvature).Take(MostWalks))
+        foreach (ArraySegment<double> direction in directions.FlatterThan(WeakCurvature).Take(MostWalks))
         {
             HasFoundFlatness = true;
             if (FallsEitherWay(direction))
@@ -57,7 +57,7 @@ internal sealed class SaddleTest(Neighbourhood around, DiagonalCurvature diagona
     }
 
     // Where both ways fall, the variables are more often meant to grow.
-    private bool FallsEitherWay(double[] direction)
+    private bool FallsEitherWay(ArraySegment<double> direction)
     {
         double first = Math.CopySign(FirstStride / around.RelativeLength(direction), direction.Sum());
         return around.FallsAlong(first, direction) || around.FallsAlong(-first, direction);
@@ -68,10 +68,11 @@ internal sealed class SaddleTest(Neighbourhood around, DiagonalCurvature diagona
         double value = around.Centre.Value;
         double least = CubicCurvature * around.ProbeShare * Math.Max(around.Yardstick.Height(value), Math.Abs(value));
         ReadOnlySpan<double> curvatures = diagonal.Curvatures;
+        ReadOnlySpan<double> sizes = around.Sizes();
         double[]? step = null;
         for (int i = 0; i < curvatures.Length; i++)
         {
-            double size = around.Size(i);
+            double size = sizes[i];
             if (!around.IsHeld(i) && (around.IsRough || curvatures[i] * size * size <= least))
             {
                 step ??= new double[curvatures.Length];

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Descent.Engine;
 using Descent.Numerics;
 
@@ -67,20 +68,18 @@ internal sealed class Yardstick
     public void NoteNoise(double noise, double value) => measuredNoise.Note(noise, value);
 
     /// <summary>The size of a variable that has this value; never zero.</summary>
-    public double Size(int variable, double x) => Math.Max(Math.Abs(x), floors[variable]);
+    public double Size(int variable, double x) => Math.Max(Math.Abs(x), floors.View()[variable]);
+
+    /// <summary>The sizes of all the variables.</summary>
+    public void WriteSizes(ReadOnlySpan<double> x, Span<double> sizes)
+    {
+        TensorPrimitives.Abs(x, sizes);
+        TensorPrimitives.Max(sizes, floors.View(), sizes);
+    }
 
     /// <summary>The largest change that a step makes in any variable, relative to that variable's size.</summary>
-    public double RelativeLength(ReadOnlySpan<double> x, ReadOnlySpan<double> step)
-    {
-        ReadOnlySpan<double> sizes = floors;
-        double longest = 0;
-        for (int i = 0; i < x.Length; i++)
-        {
-            longest = Math.Max(longest, Math.Abs(step[i]) / Math.Max(Math.Abs(x[i]), sizes[i]));
-        }
-
-        return longest;
-    }
+    public double RelativeLength(ReadOnlySpan<double> x, ReadOnlySpan<double> step) =>
+        Vectors.LargestRatio(step, x, floors.View());
 
     /// <summary>The scale of the differences in f that matter, where f has this value.</summary>
     public double Height(double value) => Math.Min(Math.Abs(StartValue - value), Math.Max(Math.Abs(value), 1));
@@ -96,13 +95,18 @@ internal sealed class Yardstick
     /// <summary>What another value must be below to count as lower than this one.</summary>
     public double ClearlyBelow(double value) => value - Margin * Insignificant(value) - Noise(value);
 
-    /// <summary>Learns that a variable near zero works on a finer scale than its start suggested.</summary>
-    public void NoteCurvature(int variable, double curvature, double value)
+    /// <summary>Learns which variables near zero work on a finer scale than their start suggested.</summary>
+    public void NoteCurvatures(ReadOnlySpan<double> curvatures, double value)
     {
-        double width = WidestFloor * Math.Sqrt(Math.Max(Height(value), Math.Abs(value)) / curvature);
-        if (width > 0 && width < floors[variable])
+        double height = Math.Max(Height(value), Math.Abs(value));
+        Span<double> sizes = floors;
+        for (int i = 0; i < sizes.Length && height > 0; i++)
         {
-            floors.AsSpan()[variable] = width;
+            if (curvatures[i] * sizes[i] * sizes[i] > WidestFloor * WidestFloor * height)
+            {
+                double width = WidestFloor * Math.Sqrt(height / curvatures[i]);
+                sizes[i] = width > 0 ? width : sizes[i];
+            }
         }
     }
 }

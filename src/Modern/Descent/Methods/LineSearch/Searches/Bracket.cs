@@ -61,7 +61,8 @@ internal struct Bracket(Line line, double sufficientDecrease)
     }
 
     /// <summary>The strong Wolfe conditions.</summary>
-    public readonly bool Accepts(LinePoint point, double accuracy) => Accepts(line, point, sufficientDecrease, accuracy);
+    public readonly bool Accepts(LinePoint point, double accuracy) =>
+        Accepts(line, point, sufficientDecrease, accuracy);
 
     public void Add(LinePoint point)
     {
