@@ -36,7 +36,8 @@ internal sealed class PartsTests
     [Test]
     public void RestartMakesTheRunBeginAfresh([ValueSource(nameof(Conjugating))] LineSearchMethod method)
     {
-        var settings = new Settings { Method = method with { LineSearch = Exact, RestartPeriod = 3 }, MaxIterations = 6 };
+        method = method with { LineSearch = Exact, RestartPeriod = 3 };
+        var settings = new Settings { Method = method, MaxIterations = 6 };
         List<double[]> whole = Path(Tridiagonal, new double[12], settings);
         Assert.That(Path(Tridiagonal, whole[3], settings)[3], Is.EqualTo(whole[6]).Within(1e-8));
     }
