@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Descent.Numerics;
 using static System.FormattableString;
 
@@ -52,9 +54,25 @@ public sealed class Bounds
 
     internal double Clamp(int variable, double value) => Math.Clamp(value, Lower(variable), Upper(variable));
 
+    /// <summary>The lower limits of a vector's worth of variables.</summary>
+    [MethodImpl(Lanes.Inline)]
+    internal Vector<double> Lowers(int first) => lower.Length == 1 ? new(lower[0]) : new(lower, first);
+
+    [MethodImpl(Lanes.Inline)]
+    internal Vector<double> Uppers(int first) => upper.Length == 1 ? new(upper[0]) : new(upper, first);
+
+    [MethodImpl(Lanes.Hot)]
     internal void Project(Span<double> x)
     {
-        for (int i = 0; i < x.Length; i++)
+        int i = 0;
+        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            var values = new Vector<double>(x[i..]);
+            values = Vector.ConditionalSelect(Vector.LessThan(values, Lowers(i)), Lowers(i), values);
+            Vector.ConditionalSelect(Vector.GreaterThan(values, Uppers(i)), Uppers(i), values).CopyTo(x[i..]);
+        }
+
+        for (; i < x.Length; i++)
         {
             x[i] = Clamp(i, x[i]);
         }
@@ -65,14 +83,37 @@ public sealed class Bounds
         (move < 0 && value <= Lower(variable)) || (move > 0 && value >= Upper(variable));
 
     /// <summary>Zeroes the components whose way downhill is blocked.</summary>
-    internal void ProjectGradient(ReadOnlySpan<double> x, Span<double> gradient)
+    internal void ProjectGradient(ReadOnlySpan<double> x, Span<double> gradient) => ClearBlocked(x, sign: -1, gradient);
+
+    /// <summary>
+    /// Zeroes the components of a vector along which, times a sign, x cannot move. Returns whether a move was blocked.
+    /// </summary>
+    [MethodImpl(Lanes.Hot)]
+    internal bool ClearBlocked(ReadOnlySpan<double> x, double sign, Span<double> vector)
     {
-        for (int i = 0; i < x.Length; i++)
+        Vector<double> zero = default;
+        Vector<long> everBlocked = default;
+        int i = 0;
+        for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            if (Blocks(i, x[i], -gradient[i]) || Lower(i) == Upper(i))
-            {
-                gradient[i] = 0;
-            }
+            var values = new Vector<double>(x[i..]);
+            var components = new Vector<double>(vector[i..]);
+            Vector<double> moves = sign * components;
+            Vector<long> blocked = (Vector.LessThan(moves, zero) & Vector.LessThanOrEqual(values, Lowers(i)))
+                | (Vector.GreaterThan(moves, zero) & Vector.GreaterThanOrEqual(values, Uppers(i)));
+            Vector<long> isFixed = Vector.Equals(Lowers(i), Uppers(i));
+            Vector.ConditionalSelect(blocked | isFixed, zero, components).CopyTo(vector[i..]);
+            everBlocked |= blocked;
         }
+
+        bool isAnyBlocked = everBlocked != default;
+        for (; i < x.Length; i++)
+        {
+            bool isBlocked = Blocks(i, x[i], sign * vector[i]);
+            vector[i] = isBlocked || Lower(i) == Upper(i) ? 0 : vector[i];
+            isAnyBlocked |= isBlocked;
+        }
+
+        return isAnyBlocked;
     }
 }

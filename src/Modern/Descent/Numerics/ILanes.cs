@@ -11,6 +11,8 @@ namespace Descent.Numerics;
 internal interface ILanes<TSelf, T>
     where TSelf : struct, ILanes<TSelf, T>
 {
+    static abstract int Count { get; }
+
     /// <summary>The same number in every lane.</summary>
     static abstract implicit operator TSelf(T value);
 
@@ -24,12 +26,12 @@ internal interface ILanes<TSelf, T>
 
     static abstract TSelf Load(ReadOnlySpan<T> source, int index);
 
-    /// <summary>For lanes of doubles: widens eight singles.</summary>
+    /// <summary>For lanes of doubles: widens as many singles.</summary>
     static abstract TSelf LoadSingles(ReadOnlySpan<float> source, int index);
 
     void Store(Span<T> destination, int index);
 
-    /// <summary>For lanes of doubles: rounds them to eight singles.</summary>
+    /// <summary>For lanes of doubles: rounds them to singles.</summary>
     void StoreSingles(Span<float> destination, int index);
 
     /// <summary>The sum of the four quarters, as (first + third) + (second + fourth).</summary>

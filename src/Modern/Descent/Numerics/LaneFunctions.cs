@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Lane = System.Runtime.Intrinsics.Vector512<double>;
+using Quarter = Descent.Numerics.QuarterLanes<double>;
 
 namespace Descent.Numerics;
 
@@ -82,6 +83,31 @@ internal static class LaneFunctions
     public static (Lane Sin, Lane Cos) SinCos(Lane x) =>
         Vector512.LessThanAll(Vector512.Abs(x), Vector512.Create(SmallAngle)) ? SinCosNearZero(x) : SinCosOfAny(x);
 
+    /// <summary>The same for vectors that are whole lanes long.</summary>
+    [MethodImpl(Lanes.Hot)]
+    public static void SinCos(ReadOnlySpan<double> x, Span<double> sines, Span<double> cosines)
+    {
+        // The series serves all at first, in a loop without calls, whose constants can stay in registers.
+        if (Lanes.AreWide)
+        {
+            SinCosSeries<WideLanes<double>>(x, sines[..x.Length], cosines[..x.Length]);
+        }
+        else
+        {
+            SinCosSeries<Quarter>(x, sines[..x.Length], cosines[..x.Length]);
+        }
+
+        for (int i = 0; i < x.Length; i += Lanes.Width)
+        {
+            if (!Vector512.LessThanAll(Vector512.Abs(Lanes.Load(x, i)), Vector512.Create(SmallAngle)))
+            {
+                (Lane sine, Lane cosine) = SinCosOfAny(Lanes.Load(x, i));
+                Lanes.Store(sine, sines, i);
+                Lanes.Store(cosine, cosines, i);
+            }
+        }
+    }
+
     /// <summary>The result where the mask is set, and a scalar function of a and b in the other lanes.</summary>
     [MethodImpl(Separate)]
     public static Lane Patched(Lane result, Lane isRight, Lane a, Lane b, Func<double, double, double> function)
@@ -135,18 +161,66 @@ internal static class LaneFunctions
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Lane Sin, Lane Cos) SinCosNearZero(Lane r, Lane tail = default)
     {
-        Lane z = r * r;
-        Lane z4 = z * z * (z * z);
-        Lane sineSeries = Cubic(z, -1 / 6.0, 1 / 120.0, -1 / 5040.0, 1 / 362880.0)
-            + z4 * Cubic(z, -1 / 39916800.0, 1 / 6227020800.0, -1 / 1307674368000.0, 1 / 355687428096000.0);
-        Lane cosineSeries = Cubic(z, 1 / 24.0, -1 / 720.0, 1 / 40320.0, -1 / 3628800.0)
-            + z4 * Cubic(z, 1 / 479001600.0, -1 / 87178291200.0, 1 / 20922789888000.0, -1 / 6402373705728000.0);
-        Lane parabola = Lane.One - 0.5 * z;
-        Lane parabolaError = Lane.One - parabola - 0.5 * z;
-        Lane sine = r + (r * z * sineSeries + tail * parabola);
-        Lane cosine = parabola + (z * z * cosineSeries + (parabolaError - r * tail));
+        if (!Lanes.AreWide)
+        {
+            return SinCosByQuarters(r, tail);
+        }
+
+        (WideLanes<double> sine, WideLanes<double> cosine) = SinCosSeries<WideLanes<double>>(new(r), new(tail));
+        return (sine.All, cosine.All);
+    }
+
+    [MethodImpl(Separate)]
+    private static void SinCosSeries<T>(ReadOnlySpan<double> x, Span<double> sines, Span<double> cosines)
+        where T : struct, ILanes<T, double>
+    {
+        for (int i = 0; i < x.Length; i += T.Count)
+        {
+            (T sine, T cosine) = SinCosSeries<T>(T.Load(x, i), tail: 0);
+            sine.Store(sines, i);
+            cosine.Store(cosines, i);
+        }
+    }
+
+    [MethodImpl(Separate)]
+    private static (Lane Sin, Lane Cos) SinCosByQuarters(Lane r, Lane tail)
+    {
+        Span<double> first = stackalloc double[Lanes.Width];
+        Span<double> second = stackalloc double[Lanes.Width];
+        Lanes.Store(r, first, 0);
+        Lanes.Store(tail, second, 0);
+        for (int i = 0; i < Lanes.Width; i += Quarter.Count)
+        {
+            (Quarter sine, Quarter cosine) = SinCosSeries(Quarter.Load(first, i), Quarter.Load(second, i));
+            sine.Store(first, i);
+            cosine.Store(second, i);
+        }
+
+        return (Lanes.Load(first, 0), Lanes.Load(second, 0));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (T Sin, T Cos) SinCosSeries<T>(T r, T tail)
+        where T : struct, ILanes<T, double>
+    {
+        T z = r * r;
+        T z2 = z * z;
+        T z4 = z2 * z2;
+        T sineSeries = Cubic(z, z2, -1 / 6.0, 1 / 120.0, -1 / 5040.0, 1 / 362880.0)
+            + z4 * Cubic(z, z2, -1 / 39916800.0, 1 / 6227020800.0, -1 / 1307674368000.0, 1 / 355687428096000.0);
+        T cosineSeries = Cubic(z, z2, 1 / 24.0, -1 / 720.0, 1 / 40320.0, -1 / 3628800.0)
+            + z4 * Cubic(z, z2, 1 / 479001600.0, -1 / 87178291200.0, 1 / 20922789888000.0, -1 / 6402373705728000.0);
+        T halfZ = 0.5 * z;
+        T parabola = 1 - halfZ;
+        T parabolaError = 1 - parabola - halfZ;
+        T sine = r + (r * z * sineSeries + tail * parabola);
+        T cosine = parabola + (z2 * cosineSeries + (parabolaError - r * tail));
         return (sine, cosine);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Cubic<T>(T z, T z2, double c0, double c1, double c2, double c3)
+        where T : struct, ILanes<T, double> => c0 + c1 * z + z2 * (c2 + c3 * z);
 
     /// <summary>exp(head + tail) = 2ᵏ exp(r), with |r| ≤ ln(2)/2. The tail is small.</summary>
     [MethodImpl(Separate)]

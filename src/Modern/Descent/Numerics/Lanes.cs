@@ -24,6 +24,9 @@ internal static class Lanes
     /// <summary>1, 2, ..., 8</summary>
     public static ReadOnlySpan<double> Ordinals => [1, 2, 3, 4, 5, 6, 7, 8];
 
+    /// <summary>A length rounded down to whole vectors, or 0 if it is negative.</summary>
+    public static int Truncated(int length) => Math.Max(length, 0) & -Width;
+
     /// <summary>A length rounded up to whole vectors.</summary>
     public static int Padded(int length) => (length + Width - 1) / Width * Width;
 
@@ -56,11 +59,10 @@ internal static class Lanes
 
     [MethodImpl(Inline)]
     public static double Sum<TLanes>(TLanes lanes)
-        where TLanes : struct, ILanes<TLanes, double>
-    {
-        Vector128<double> two = lanes.Fold();
-        return two[0] + two[1];
-    }
+        where TLanes : struct, ILanes<TLanes, double> => Sum(lanes.Fold());
+
+    [MethodImpl(Inline)]
+    public static double Sum(Vector128<double> two) => two[0] + two[1];
 
     [MethodImpl(Hot)]
     private static Vector512<double> LoadTail(ReadOnlySpan<double> tail)

@@ -17,6 +17,8 @@ internal readonly struct NarrowLanes<T>(Vector128<T> q0, Vector128<T> q1, Vector
     private readonly Vector128<T> q2 = q2;
     private readonly Vector128<T> q3 = q3;
 
+    public static int Count => 4 * Vector128<T>.Count;
+
     [MethodImpl(Lanes.Inline)]
     public static implicit operator NarrowLanes<T>(T value)
     {

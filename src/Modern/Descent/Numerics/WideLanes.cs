@@ -11,6 +11,10 @@ internal readonly struct WideLanes<T>(Vector512<T> all) : ILanes<WideLanes<T>, T
 {
     private readonly Vector512<T> all = all;
 
+    public static int Count => Vector512<T>.Count;
+
+    public Vector512<T> All => all;
+
     [MethodImpl(Lanes.Inline)]
     public static implicit operator WideLanes<T>(T value) => new(Vector512.Create(value));
 

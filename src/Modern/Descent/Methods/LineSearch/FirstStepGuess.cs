@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Descent.Numerics;
 
 namespace Descent.LineSearches;
@@ -16,6 +17,7 @@ internal struct FirstStepGuess
     private double lastGain;
     private double lastCurvature;
 
+    [MethodImpl(Lanes.Inline)]
     public double For(double slope, ReadOnlySpan<double> direction, bool hasNaturalLength)
     {
         if (hasNaturalLength)

@@ -6,7 +6,7 @@ namespace Descent.LineSearches;
 /// <summary>The space that a line search moves in. This base is the whole space.</summary>
 internal class Region
 {
-    public static Region Of(Run run) => run.IsBounded ? new BoxRegion(run.Bounds) : new Region();
+    public static Region Of(Run run) => run.IsBounded ? new BoxRegion(run) : new Region();
 
     /// <summary>Whether <see cref="Restrict"/> may change a direction.</summary>
     public virtual bool Restricts => false;

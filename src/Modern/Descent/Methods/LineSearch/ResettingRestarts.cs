@@ -12,7 +12,7 @@ internal sealed class ResettingRestarts(
     double sufficientDescent,
     Func<Point, ArraySegment<double>>? scaleAt) : RestartPolicy
 {
-    private ArraySegment<double> scale = ArraySegment<double>.Empty;
+    private readonly DirectionBuffers buffers = new();
     private bool isRequested = true;
     private int sinceRestart;
 
@@ -22,11 +22,11 @@ internal sealed class ResettingRestarts(
         LineSearchParts parts,
         Point previous,
         Point current,
-        ArraySegment<double> direction)
+        in ArraySegment<double> direction)
     {
         if (!isRequested && ++sinceRestart != period)
         {
-            parts.Direction.Update(new LastStep(previous, current, scale.View(), direction), direction.View());
+            parts.Direction.Update(new LastStep(previous, current, buffers), direction.View());
             double slope = parts.Direction.KnownSlope is { } known && !parts.Region.Restricts
                 ? known
                 : RestrictedSlope(parts.Region, current, direction.View());
@@ -39,12 +39,13 @@ internal sealed class ResettingRestarts(
         return Restart(parts, current, direction);
     }
 
-    private DirectionChoice Restart(LineSearchParts parts, Point current, Span<double> direction)
+    private DirectionChoice Restart(LineSearchParts parts, Point current, ArraySegment<double> direction)
     {
         isRequested = false;
         sinceRestart = 0;
-        scale = scaleAt?.Invoke(current) ?? ArraySegment<double>.Empty;
-        parts.Direction.Restart(current.Gradient, scale, direction);
+        buffers.Direction = direction;
+        buffers.Scale = scaleAt?.Invoke(current) ?? ArraySegment<double>.Empty;
+        parts.Direction.Restart(current.Gradient, buffers.Scale, direction);
         return new DirectionChoice(RepresentableSlope(parts.Region, current, direction), IsRestart: true);
     }
 

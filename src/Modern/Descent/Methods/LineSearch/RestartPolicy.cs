@@ -13,7 +13,7 @@ internal abstract class RestartPolicy
         LineSearchParts parts,
         Point previous,
         Point current,
-        ArraySegment<double> direction);
+        in ArraySegment<double> direction);
 }
 
 /// <summary>What a line search needs to know of the direction just chosen.</summary>

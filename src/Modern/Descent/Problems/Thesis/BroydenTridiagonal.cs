@@ -8,7 +8,7 @@ namespace Descent.Problems.Thesis;
 internal sealed class BroydenTridiagonal : ThesisFunction
 {
     public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) =>
-        AreWide ? Evaluate<WideLanes<double>>(x, gradient) : Evaluate<NarrowLanes<double>>(x, gradient);
+        AreWide ? Evaluate<WideLanes<double>>(x, gradient) : Evaluate<QuarterLanes<double>>(x, gradient);
 
     public override void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
     {
@@ -82,8 +82,8 @@ internal sealed class BroydenTridiagonal : ThesisFunction
             value += Component(x, gradient, i);
         }
 
-        TLanes sums = 0;
-        for (; i + Width + 2 <= x.Length; i += Width)
+        LaneSums sums = default;
+        for (int end = i + Truncated(x.Length - 2 - i); i < end; i += TLanes.Count)
         {
             TLanes before = TLanes.Load(x, i - 1);
             TLanes here = TLanes.Load(x, i);
@@ -91,7 +91,7 @@ internal sealed class BroydenTridiagonal : ThesisFunction
             TLanes residuals = LaneResiduals(before, here, after);
             TLanes neighbours = 4 * LaneResiduals(TLanes.Load(x, i - 2), before, here)
                 + 2 * LaneResiduals(here, after, TLanes.Load(x, i + 2));
-            sums += residuals * residuals;
+            sums.Add(residuals * residuals);
             (residuals * (6 - 8 * here) - neighbours).Store(gradient, i);
         }
 
@@ -100,6 +100,6 @@ internal sealed class BroydenTridiagonal : ThesisFunction
             value += Component(x, gradient, i);
         }
 
-        return value + Sum(sums);
+        return value + sums.Total<TLanes>();
     }
 }

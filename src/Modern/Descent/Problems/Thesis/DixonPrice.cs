@@ -8,7 +8,7 @@ namespace Descent.Problems.Thesis;
 internal sealed class DixonPrice : ThesisFunction
 {
     public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) =>
-        AreWide ? Evaluate<WideLanes<double>>(x, gradient) : Evaluate<NarrowLanes<double>>(x, gradient);
+        AreWide ? Evaluate<WideLanes<double>>(x, gradient) : Evaluate<QuarterLanes<double>>(x, gradient);
 
     public override void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
     {
@@ -51,15 +51,15 @@ internal sealed class DixonPrice : ThesisFunction
         gradient = gradient[..x.Length];
         double value = (x[0] - 1) * (x[0] - 1);
         gradient[0] = 2 * (x[0] - 1) - 4 * Residual(x, 1);
-        TLanes sums = 0;
+        LaneSums sums = default;
         TLanes weights = 1 + TLanes.Load(Ordinals, 0);
         int i = 1;
-        for (; i + Width < x.Length; i += Width, weights += Width)
+        for (int end = i + Truncated(x.Length - 1 - i); i < end; i += TLanes.Count, weights += TLanes.Count)
         {
             TLanes here = TLanes.Load(x, i);
             TLanes next = TLanes.Load(x, i + 1);
             TLanes residuals = 2 * here * here - TLanes.Load(x, i - 1);
-            sums += weights * residuals * residuals;
+            sums.Add(weights * residuals * residuals);
             TLanes fromNext = 2 * (weights + 1) * (2 * next * next - here);
             (8 * weights * residuals * here - fromNext).Store(gradient, i);
         }
@@ -72,6 +72,6 @@ internal sealed class DixonPrice : ThesisFunction
             gradient[i] = 8 * weight * residual * x[i] - 2 * (weight + 1) * Residual(x, i + 1);
         }
 
-        return value + Sum(sums);
+        return value + sums.Total<TLanes>();
     }
 }

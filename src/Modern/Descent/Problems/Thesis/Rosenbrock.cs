@@ -8,7 +8,7 @@ namespace Descent.Problems.Thesis;
 internal sealed class Rosenbrock : ThesisFunction, IKnownTerms
 {
     public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient) =>
-        AreWide ? Evaluate<WideLanes<double>>(x, gradient) : Evaluate<NarrowLanes<double>>(x, gradient);
+        AreWide ? Evaluate<WideLanes<double>>(x, gradient) : Evaluate<QuarterLanes<double>>(x, gradient);
 
     public override void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)
     {
@@ -80,15 +80,15 @@ internal sealed class Rosenbrock : ThesisFunction, IKnownTerms
     {
         gradient = gradient[..x.Length];
         double value = Component(x, gradient, 0);
-        TLanes sums = 0;
+        LaneSums sums = default;
         int i = 1;
-        for (; i + Width < x.Length; i += Width)
+        for (int end = i + Truncated(x.Length - 1 - i); i < end; i += TLanes.Count)
         {
             TLanes before = TLanes.Load(x, i - 1);
             TLanes here = TLanes.Load(x, i);
             TLanes gap = 1 - here;
             TLanes valley = TLanes.Load(x, i + 1) - here * here;
-            sums += gap * gap + 100 * valley * valley;
+            sums.Add(gap * gap + 100 * valley * valley);
             (200 * (here - before * before) - 2 * gap - 400 * here * valley).Store(gradient, i);
         }
 
@@ -97,6 +97,6 @@ internal sealed class Rosenbrock : ThesisFunction, IKnownTerms
             value += Component(x, gradient, i);
         }
 
-        return value + Sum(sums);
+        return value + sums.Total<TLanes>();
     }
 }

@@ -8,27 +8,33 @@ namespace Descent.Problems.Thesis;
 /// <summary>f = Σ rᵢ², rᵢ = Σⱼ (1 - cos xⱼ) + i (1 - cos xᵢ) - sin xᵢ</summary>
 internal sealed class Trigonometric(int size) : ThesisFunction
 {
-    private readonly double[] sines = new double[Padded(size)];
-    private readonly double[] versines = new double[Padded(size)];
-    private readonly double[] residuals = new double[Padded(size)];
+    private readonly ArraySegment<double> sines = Vectors.Allocate(Padded(size));
+    private readonly ArraySegment<double> versines = Vectors.Allocate(Padded(size));
+    private readonly ArraySegment<double> residuals = Vectors.Allocate(Padded(size));
 
     [MethodImpl(Hot)]
     public override double Evaluate(ReadOnlySpan<double> x, Span<double> gradient)
     {
-        double total = ComputeResiduals(x);
+        gradient = gradient[..size];
+        var total = Vector512.Create(ComputeResiduals(x));
+        ReadOnlySpan<double> allSines = sines;
+        ReadOnlySpan<double> allVersines = versines;
+        Span<double> allResiduals = residuals;
+        Vector512<double> indices = Load(Ordinals, 0);
         Vector512<double> squares = default;
-        for (int i = 0; i < size; i += Width)
+        for (int i = 0; i < allSines.Length; i += Width, indices += Vector512.Create((double)Width))
         {
-            Vector512<double> sine = Load(sines, i);
-            Vector512<double> ownSlope = Indices(i) * sine + Load(versines, i) - Vector512<double>.One;
-            Vector512<double> residual = Load(residuals, i);
+            Vector512<double> sine = Load(allSines, i);
+            Vector512<double> ownSlope = indices * sine + Load(allVersines, i) - Vector512<double>.One;
+            Vector512<double> residual = Load(allResiduals, i);
             squares += residual * residual;
 
             // The gradient takes the place of the residuals, which have room for a whole vector at the end.
-            Store(2 * (total * sine + residual * ownSlope), residuals, i);
+            Vector512<double> half = total * sine + residual * ownSlope;
+            Store(half + half, allResiduals, i);
         }
 
-        residuals.AsSpan(0, size).CopyTo(gradient);
+        allResiduals[..size].CopyTo(gradient);
         return Vector512.Sum(squares);
     }
 
@@ -66,31 +72,37 @@ internal sealed class Trigonometric(int size) : ThesisFunction
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<double> Indices(int first) => Vector512.Create((double)first) + Load(Ordinals, 0);
-
     /// <summary>Fills the sines, the versines 1 - cos xᵢ and the residuals. Returns Σ rᵢ.</summary>
     [MethodImpl(Hot)]
     private double ComputeResiduals(ReadOnlySpan<double> x)
     {
-        x = x[..size];
+        Span<double> allSines = sines;
+        Span<double> allVersines = versines;
+        Span<double> allResiduals = residuals;
+
+        // Half angles give 1 - cos x without cancellation, which near x = 0 would cost half the digits.
+        Vectors.Scale(0.5, x[..size], allResiduals);
+        allResiduals[size..].Clear();
+        LaneFunctions.SinCos(allResiduals, allSines, allVersines);
         Vector512<double> sums = default;
-        for (int i = 0; i < size; i += Width)
+        for (int i = 0; i < allSines.Length; i += Width)
         {
-            // Half angles give 1 - cos x without cancellation, which near x = 0 would cost half the digits.
-            (Vector512<double> sine, Vector512<double> cosine) = LaneFunctions.SinCos(0.5 * LoadPadded(x, i));
-            Store(2 * sine * cosine, sines, i);
-            Store(2 * sine * sine, versines, i);
-            sums += Load(versines, i);
+            Vector512<double> halfSine = Load(allSines, i);
+            Vector512<double> versine = (halfSine + halfSine) * halfSine;
+            Store((halfSine + halfSine) * Load(allVersines, i), allSines, i);
+            Store(versine, allVersines, i);
+            sums += versine;
         }
 
-        Vector512<double> shared = Vector512.Create(Vector512.Sum(sums));
+        var shared = Vector512.Create(Vector512.Sum(sums));
+        var last = Vector512.Create((double)size);
+        Vector512<double> indices = Load(Ordinals, 0);
         Vector512<double> totals = default;
-        for (int i = 0; i < size; i += Width)
+        for (int i = 0; i < allSines.Length; i += Width, indices += Vector512.Create((double)Width))
         {
-            Vector512<double> inRange = Vector512.LessThanOrEqual(Indices(i), Vector512.Create((double)size));
-            Vector512<double> residual = inRange & (shared + Indices(i) * Load(versines, i) - Load(sines, i));
-            Store(residual, residuals, i);
+            Vector512<double> inRange = Vector512.LessThanOrEqual(indices, last);
+            Vector512<double> residual = inRange & (shared + indices * Load(allVersines, i) - Load(allSines, i));
+            Store(residual, allResiduals, i);
             totals += residual;
         }
 

@@ -10,13 +10,18 @@ namespace Descent.Classic;
 /// </summary>
 internal sealed class ClassicRestarts(OldSettings old) : RestartPolicy
 {
+    private readonly DirectionBuffers buffers = new();
     private bool hasStarted;
     private bool isRequested;
     private int sincePeriodicRestart;
 
     public override void Request() => isRequested = true;
 
-    public override DirectionChoice Choose(LineSearchParts parts, Point previous, Point current, ArraySegment<double> direction)
+    public override DirectionChoice Choose(
+        LineSearchParts parts,
+        Point previous,
+        Point current,
+        in ArraySegment<double> direction)
     {
         sincePeriodicRestart++;
         bool isDue = sincePeriodicRestart == old.RestartPeriod;
@@ -29,6 +34,7 @@ internal sealed class ClassicRestarts(OldSettings old) : RestartPolicy
         if (!hasStarted)
         {
             parts.Direction.Restart(current.ObjectiveGradient, [], direction);
+            buffers.Direction = direction;
             hasStarted = true;
         }
         else if (isRestart)
@@ -37,7 +43,7 @@ internal sealed class ClassicRestarts(OldSettings old) : RestartPolicy
         }
         else
         {
-            parts.Direction.Update(new LastStep(previous, current, [], direction), direction);
+            parts.Direction.Update(new LastStep(previous, current, buffers), direction);
         }
 
         // The descent test: d·g < -B |d| |g|.

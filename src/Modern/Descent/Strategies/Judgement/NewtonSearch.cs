@@ -16,6 +16,7 @@ internal sealed class NewtonSearch(Run run, Yardstick yardstick)
     private double leastHiddenGain = double.PositiveInfinity;
     private ArraySegment<double> direction;
     private Point? trial;
+    private Region? region;
 
     /// <summary>Moves the point if that is progress, as an iteration of the run. Null if it is not.</summary>
     public Finding? Improve(Point point, ReadOnlySpan<double> newtonStep, double gain)
@@ -26,7 +27,7 @@ internal sealed class NewtonSearch(Run run, Yardstick yardstick)
             direction = run.Workspace.Borrow(run.Size);
         }
 
-        Region region = Region.Of(run);
+        region ??= Region.Of(run);
         newtonStep.CopyTo(direction);
         region.Restrict(point, direction);
         double slope = region.Slope(point, point, direction);

@@ -4,15 +4,24 @@ using Descent.Numerics;
 
 namespace Descent;
 
+/// <summary>What stays the same from one restart to the next, in a form that another thread can hold.</summary>
+internal sealed class DirectionBuffers
+{
+    /// <summary>The direction, which each update replaces.</summary>
+    public ArraySegment<double> Direction { get; set; } = ArraySegment<double>.Empty;
+
+    /// <summary>The inverse second derivatives; empty for none.</summary>
+    public ArraySegment<double> Scale { get; set; } = ArraySegment<double>.Empty;
+}
+
 /// <summary>The two ends of the step just made. Gradients are projected onto the bounds.</summary>
 public readonly ref struct LastStep
 {
-    internal LastStep(Point from, Point to, ReadOnlySpan<double> scale, ArraySegment<double> direction)
+    internal LastStep(Point from, Point to, DirectionBuffers buffers)
     {
-        Direction = direction;
         From = from;
         To = to;
-        Scale = scale;
+        Buffers = buffers;
     }
 
     /// <summary>Where the step began.</summary>
@@ -28,14 +37,13 @@ public readonly ref struct LastStep
     public ReadOnlySpan<double> Gradient => To.Gradient.View();
 
     /// <summary>The scale given at the latest restart.</summary>
-    public ReadOnlySpan<double> Scale { get; }
+    public ReadOnlySpan<double> Scale => Buffers.Scale.View();
 
     internal Point From { get; }
 
     internal Point To { get; }
 
-    /// <summary>The direction being replaced, in a form that another thread can hold.</summary>
-    internal ArraySegment<double> Direction { get; }
+    internal DirectionBuffers Buffers { get; }
 
     /// <summary>Writes the step s, the change y of the gradient, and the gradient g.</summary>
     [MethodImpl(Lanes.Inline)]

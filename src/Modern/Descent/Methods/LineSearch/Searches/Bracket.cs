@@ -57,7 +57,7 @@ internal struct Bracket(Line line, double sufficientDecrease)
         LinePoint point = line.Evaluate(line.FirstStep);
         return Accepts(line, point, sufficientDecrease, accuracy)
             ? LineSearchResult.Take(point.Step)
-            : new Bracket(line, sufficientDecrease).SearchOn(point, chooser, accuracy, maxSections);
+            : SearchOn(line, point, chooser, sufficientDecrease, accuracy, maxSections);
     }
 
     /// <summary>The strong Wolfe conditions.</summary>
@@ -111,22 +111,32 @@ internal struct Bracket(Line line, double sufficientDecrease)
         : Math.Max(Low.Step + nearShare * Width, Math.Min(step, High.Step - farShare * Width));
 
     [MethodImpl(Lanes.Inline)]
-    private static bool Accepts(Line line, LinePoint point, double sufficientDecrease, double accuracy) =>
+    private static bool Accepts(Line line, in LinePoint point, double sufficientDecrease, double accuracy) =>
         Math.Abs(point.Slope) <= -accuracy * line.Origin.Slope && line.DecreasesEnough(point, sufficientDecrease);
 
-    private LineSearchResult SearchOn(LinePoint point, IStepChooser chooser, double accuracy, int maxSections)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static LineSearchResult SearchOn(
+        Line line,
+        in LinePoint first,
+        IStepChooser chooser,
+        double sufficientDecrease,
+        double accuracy,
+        int maxSections)
     {
+        var bracket = new Bracket(line, sufficientDecrease);
+        LinePoint point = first;
         do
         {
-            Add(point);
-            if (IsSpent(maxSections))
+            bracket.Add(point);
+            if (bracket.IsSpent(maxSections))
             {
-                return LineSearchResult.BestAvailable(line, Lowest);
+                return LineSearchResult.BestAvailable(line, bracket.Lowest);
             }
 
-            point = line.Evaluate(IsClosed && !High.IsFinite ? Retreat() : chooser.Next(line, this));
+            bool isOutside = bracket.IsClosed && !bracket.High.IsFinite;
+            point = line.Evaluate(isOutside ? bracket.Retreat() : chooser.Next(line, bracket));
         }
-        while (!Accepts(point, accuracy));
+        while (!bracket.Accepts(point, accuracy));
 
         return LineSearchResult.Take(point.Step);
     }

@@ -91,7 +91,7 @@ public sealed class Line
     /// these slopes: the approximate Wolfe condition of Hager and Zhang, SIAM J. Optim. 16, 2005.
     /// </summary>
     [MethodImpl(Lanes.Inline)]
-    internal bool DecreasesEnough(LinePoint point, double share)
+    internal bool DecreasesEnough(in LinePoint point, double share)
     {
         if (!point.IsFinite)
         {
@@ -107,7 +107,7 @@ public sealed class Line
     /// Whether rounding could explain both the change in value and the change that the slopes predict.
     /// </summary>
     [MethodImpl(Lanes.Inline)]
-    internal bool Hides(LinePoint a, LinePoint b)
+    internal bool Hides(in LinePoint a, in LinePoint b)
     {
         double predicted = Math.Abs((a.Step - b.Step) * (a.Slope + b.Slope)) / 2;
         return Math.Abs(a.Value - b.Value) <= Noise && predicted <= NoiseMargin * Noise;

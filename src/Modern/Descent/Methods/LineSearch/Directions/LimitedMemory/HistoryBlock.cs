@@ -39,9 +39,50 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
         }
     }
 
+    /// <summary>Stores g and a pair, and adds this range's part to the products. Returns its s·s and y·y.</summary>
+    [MethodImpl(Inline)]
+    public (double StepSquare, double ChangeSquare) Record(
+        NewPair pair,
+        Magnification factors,
+        Span<PairProducts> products)
+    {
+        (double, double) squares;
+        if (AreWide)
+        {
+            squares = Store<WideLanes<double>>(pair, factors);
+            AddProducts<WideLanes<float>, WideLanes<float>>(pair.Slot, products);
+        }
+        else
+        {
+            squares = Store<QuarterLanes<double>>(pair, factors);
+            AddProducts<QuarterLanes<float>, NarrowLanes<float>>(pair.Slot, products);
+        }
+
+        return squares;
+    }
+
+    /// <summary>Writes this range of the weighted sum of the first rows. Returns its product with g.</summary>
+    [MethodImpl(Inline)]
+    public double Combine(ReadOnlySpan<float> weights, double factor, ReadOnlySpan<double> rootScale, Span<double> sum)
+    {
+        double slope;
+        if (AreWide)
+        {
+            slope = SumRows<WideLanes<float>>(weights);
+            WriteSum<WideLanes<double>>(factor, rootScale, sum);
+        }
+        else
+        {
+            slope = SumRows<NarrowLanes<float>>(weights);
+            WriteSum<NarrowLanes<double>>(factor, rootScale, sum);
+        }
+
+        return slope;
+    }
+
     /// <summary>Rounds g and a pair into their rows. Returns s·s and y·y from before the rounding.</summary>
     [MethodImpl(Hot)]
-    public (double StepSquare, double ChangeSquare) Store<TLanes>(in NewPair pair, Magnification factors)
+    private (double StepSquare, double ChangeSquare) Store<TLanes>(NewPair pair, Magnification factors)
         where TLanes : struct, ILanes<TLanes, double>
     {
         ReadOnlySpan<double> x = pair.To.X.View().Slice(first, length);
@@ -52,12 +93,12 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
         Span<float> gRow = Gradient;
         Span<float> sRow = Step(pair.Slot);
         Span<float> yRow = Change(pair.Slot);
-        TLanes stepSquares = 0;
-        TLanes changeSquares = 0;
+        LaneSums stepSquares = default;
+        LaneSums changeSquares = default;
         TLanes stepFactors = factors.Step;
         TLanes gradientFactors = factors.Gradient;
         int i = 0;
-        for (; i <= x.Length - Width; i += Width)
+        for (int end = Truncated(x.Length); i < end; i += TLanes.Count)
         {
             TLanes s = TLanes.Load(x, i) - TLanes.Load(x0, i);
             TLanes gradient = TLanes.Load(g, i);
@@ -75,12 +116,12 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
             s.StoreSingles(sRow, i);
             y.StoreSingles(yRow, i);
             (gradient * gradientFactors).StoreSingles(gRow, i);
-            stepSquares += s * s;
-            changeSquares += y * y;
+            stepSquares.Add(s * s);
+            changeSquares.Add(y * y);
         }
 
-        double stepSquare = Sum(stepSquares);
-        double changeSquare = Sum(changeSquares);
+        double stepSquare = stepSquares.Total<TLanes>();
+        double changeSquare = changeSquares.Total<TLanes>();
         for (; i < x.Length; i++)
         {
             double root = roots.IsEmpty ? 1 : roots[i];
@@ -98,9 +139,14 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
 
     /// <summary>Adds this range's part to the products of the first slots.</summary>
     [MethodImpl(Hot)]
-    public void AddProducts<TLanes>(int newest, Span<PairProducts> products)
+    [SkipLocalsInit]
+    private unsafe void AddProducts<TLanes, TAll>(int newest, Span<PairProducts> products)
         where TLanes : struct, ILanes<TLanes, float>
+        where TAll : struct, ILanes<TAll, float>
     {
+        // On a cache line: a store across two pages would cost more than a short sweep.
+        float* room = stackalloc float[5 * SingleWidth];
+        var sums = new Span<float>(room + (0 - (nuint)room) / sizeof(float) % SingleWidth, 4 * SingleWidth);
         ReadOnlySpan<float> gRow = Gradient;
         ReadOnlySpan<float> newRow = Change(newest);
         int end = length;
@@ -108,29 +154,43 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
         {
             ReadOnlySpan<float> sRow = Step(slot);
             ReadOnlySpan<float> yRow = Change(slot);
-            TLanes sg = 0;
-            TLanes yg = 0;
-            TLanes sNewY = 0;
-            TLanes yNewY = 0;
-            for (int i = 0; i < end; i += SingleWidth)
+
+            // With narrow registers each quarter of the lanes has its own sweep, so that its four sums stay in them.
+            for (int lane = 0; lane < SingleWidth; lane += TLanes.Count)
             {
-                TLanes s = TLanes.Load(sRow, i);
-                TLanes y = TLanes.Load(yRow, i);
-                TLanes g = TLanes.Load(gRow, i);
-                sg += s * g;
-                yg += y * g;
-                TLanes newY = TLanes.Load(newRow, i);
-                sNewY += s * newY;
-                yNewY += y * newY;
+                TLanes sg = 0;
+                TLanes yg = 0;
+                TLanes sNewY = 0;
+                TLanes yNewY = 0;
+                for (int i = lane; i < end; i += SingleWidth)
+                {
+                    TLanes s = TLanes.Load(sRow, i);
+                    TLanes y = TLanes.Load(yRow, i);
+                    TLanes g = TLanes.Load(gRow, i);
+                    TLanes newY = TLanes.Load(newRow, i);
+                    sg += s * g;
+                    yg += y * g;
+                    sNewY += s * newY;
+                    yNewY += y * newY;
+                }
+
+                sg.Store(sums, lane);
+                yg.Store(sums, SingleWidth + lane);
+                sNewY.Store(sums, 2 * SingleWidth + lane);
+                yNewY.Store(sums, 3 * SingleWidth + lane);
             }
 
-            products[slot] += new PairProducts(Total(sg), Total(yg), Total(sNewY), Total(yNewY));
+            products[slot] += new PairProducts(
+                Total(TAll.Load(sums, 0).Fold()),
+                Total(TAll.Load(sums, SingleWidth).Fold()),
+                Total(TAll.Load(sums, 2 * SingleWidth).Fold()),
+                Total(TAll.Load(sums, 3 * SingleWidth).Fold()));
         }
     }
 
     /// <summary>Replaces the row of g with the weighted sum of the first rows. Returns that sum times g.</summary>
     [MethodImpl(Hot)]
-    public double Combine<TLanes>(ReadOnlySpan<float> weights)
+    private double SumRows<TLanes>(ReadOnlySpan<float> weights)
         where TLanes : struct, ILanes<TLanes, float>
     {
         Span<float> all = rows[..(weights.Length * stride)];
@@ -155,12 +215,12 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
             high.Store(piece, SingleWidth);
         }
 
-        return Total(slopes);
+        return Total(slopes.Fold());
     }
 
     /// <summary>Writes that sum to its range of a vector, times a factor and any root of the scale.</summary>
     [MethodImpl(Hot)]
-    public void WriteCombination<TLanes>(double factor, ReadOnlySpan<double> rootScale, Span<double> vector)
+    private void WriteSum<TLanes>(double factor, ReadOnlySpan<double> rootScale, Span<double> vector)
         where TLanes : struct, ILanes<TLanes, double>
     {
         ReadOnlySpan<float> sums = Gradient;
@@ -186,10 +246,8 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
     }
 
     [MethodImpl(Inline)]
-    private static double Total<TLanes>(TLanes lanes)
-        where TLanes : struct, ILanes<TLanes, float>
+    private static double Total(Vector128<float> four)
     {
-        Vector128<float> four = lanes.Fold();
         Vector128<float> two = four + Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1));
         return two[0] + two[1];
     }

@@ -27,12 +27,10 @@ internal sealed class SinglePrecisionLbfgs(int size, int memory, Workspace works
     private readonly double[] unitRatios = new double[memory];
 
     private readonly double[] alpha = new double[memory];
-    private readonly double[] remainders = new double[memory];
-    private readonly double[] weights = new double[2 * memory];
+    private readonly double[] multiple = new double[memory];
 
     // With scaling, the recursion works in the variables x / √scale.
     private ArraySegment<double> rootScale;
-    private bool isScaled;
     private int count;
     private int newest;
     private DoublePrecisionLbfgs? successor;
@@ -48,13 +46,13 @@ internal sealed class SinglePrecisionLbfgs(int size, int memory, Workspace works
         }
 
         count = 0;
-        isScaled = !scale.IsEmpty;
-        if (isScaled)
+        if (!scale.IsEmpty)
         {
             rootScale = rootScale.Count == 0 ? workspace.Borrow(size) : rootScale;
             TensorPrimitives.Sqrt(scale, rootScale.AsSpan());
         }
 
+        history.UseScale(scale.IsEmpty ? ArraySegment<double>.Empty : rootScale);
         Downhill(gradient, scale, direction);
     }
 
@@ -70,8 +68,7 @@ internal sealed class SinglePrecisionLbfgs(int size, int memory, Workspace works
         newest = count == 0 ? 0 : Newer(newest);
         count = Math.Min(count + 1, memory);
         Magnification before = history.Stored;
-        ArraySegment<double> roots = isScaled ? rootScale : ArraySegment<double>.Empty;
-        history.Record(new NewPair(newest, lastStep.From, lastStep.To, roots), count);
+        history.Record(lastStep.From, lastStep.To, newest, count);
         if (!(history.Products[newest].SNewY > 0))
         {
             // Negative curvature: the older pairs no longer describe this place either.
@@ -88,7 +85,7 @@ internal sealed class SinglePrecisionLbfgs(int size, int memory, Workspace works
         }
 
         double gamma = Recurse();
-        KnownSlope = history.Combine(-gamma, weights, lastStep.Direction);
+        KnownSlope = history.Combine(-gamma, lastStep.Buffers);
     }
 
     private void NoteProducts(Magnification before)
@@ -125,57 +122,58 @@ internal sealed class SinglePrecisionLbfgs(int size, int memory, Workspace works
     }
 
     /// <summary>
-    /// Writes the weights of the stored vectors in -H g, and returns γ, the scale of the first H. All is in the units
-    /// in which the newest pair and g are stored.
+    /// Gives the stored vectors their weights in -H g, and returns γ, the scale of the first H. All is in the units in
+    /// which the newest pair and g are stored.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
     private double Recurse()
     {
         ReadOnlySpan<PairProducts> products = history.Products;
         Span<double> alphas = alpha.AsSpan(0, products.Length);
-        Span<double> sums = remainders.AsSpan(0, products.Length);
+        Span<double> multiples = multiple.AsSpan(0, products.Length);
+        double gamma = products[newest].SNewY / products[newest].YNewY;
 
-        // From the newest pair on: α(i) = s(i)·q / s(i)·y(i), q = g - Σ α(j) y(j) over the newer j
-        int i = newest;
-        for (int done = 0; done < count; done++, i = Older(i))
+        // From the newest pair on: α(i) = s(i)·q / s(i)·y(i), q = g - Σ α(j) y(j) over the newer j.
+        // Each step waits for the one before, whose result is therefore taken from a local and not from memory.
+        int last = newest;
+        double lastAlpha = products[last].SG * rho[last];
+        alphas[last] = lastAlpha;
+        for (int done = 1; done < products.Length; done++)
         {
-            ReadOnlySpan<double> row = sy.AsSpan(i * memory, count);
+            int i = Older(last);
+            ReadOnlySpan<double> row = sy.AsSpan(i * memory, products.Length);
             double sq = products[i].SG;
-            for (int j = newest; j != i; j = Older(j))
+            for (int j = newest; j != last; j = Older(j))
             {
                 sq -= alphas[j] * row[j];
             }
 
-            alphas[i] = sq * rho[i];
+            lastAlpha = (sq - lastAlpha * row[last]) * rho[i];
+            alphas[i] = lastAlpha;
+            last = i;
         }
 
-        // y(i)·r for r = γ q
-        double gamma = products[newest].SNewY / products[newest].YNewY;
-        for (i = 0; i < sums.Length; i++)
+        // From the oldest pair on: β(i) = y(i)·r / s(i)·y(i), r = γ q + Σ (α(j) - β(j)) s(j) over the older j
+        int oldest = last;
+        double lastMultiple = 0;
+        for (int done = 0, i = oldest; done < products.Length; done++, last = i, i = Newer(i))
         {
-            ReadOnlySpan<double> row = yy.AsSpan(i * memory, count);
+            ReadOnlySpan<double> row = yy.AsSpan(i * memory, products.Length);
             double yq = products[i].YG;
-            for (int j = 0; j < alphas.Length; j++)
+            for (int j = 0; j < row.Length; j++)
             {
                 yq -= alphas[j] * row[j];
             }
 
-            sums[i] = gamma * yq;
-        }
-
-        // From the oldest pair on: β(i) = y(i)·r / s(i)·y(i), and then r += (α(i) - β(i)) s(i)
-        i = newest + 1 == count ? 0 : newest + 1;
-        for (int done = 0; done < count; done++, i = Newer(i))
-        {
-            ReadOnlySpan<double> row = sy.AsSpan(i * memory, count);
-            double multiple = unitRatios[i] * alphas[i] - sums[i] * rho[i];
-            for (int j = newest; j != i; j = Older(j))
+            double yr = gamma * yq;
+            for (int j = oldest; j != last; j = Newer(j))
             {
-                sums[j] += multiple * row[j];
+                yr += multiples[j] * sy[j * memory + i];
             }
 
-            weights[2 * i] = -multiple;
-            weights[2 * i + 1] = gamma * alphas[i];
+            lastMultiple = unitRatios[i] * alphas[i] - (yr + lastMultiple * sy[last * memory + i]) * rho[i];
+            multiples[i] = lastMultiple;
+            history.Weigh(i, -lastMultiple, gamma * alphas[i]);
         }
 
         return gamma;

@@ -6,12 +6,19 @@ using static Descent.Numerics.Lanes;
 
 namespace Descent.LineSearches;
 
-/// <summary>A step that is to be recorded.</summary>
-/// <param name="Slot">Where the pair goes.</param>
-/// <param name="From">Where the step began.</param>
-/// <param name="To">Where it ended.</param>
-/// <param name="RootScale">Unless empty, steps are divided by it and gradients multiplied.</param>
-internal readonly record struct NewPair(int Slot, Point From, Point To, ArraySegment<double> RootScale);
+/// <summary>The step that is being recorded. One object serves all steps.</summary>
+internal sealed class NewPair
+{
+    /// <summary>Where the pair goes.</summary>
+    public int Slot { get; set; }
+
+    public Point From { get; set; } = null!;
+
+    public Point To { get; set; } = null!;
+
+    /// <summary>Unless empty, steps are divided by it and gradients multiplied.</summary>
+    public ArraySegment<double> RootScale { get; set; } = ArraySegment<double>.Empty;
+}
 
 /// <summary>The powers of two by which a step, and a gradient and its change, are multiplied to be stored.</summary>
 internal readonly record struct Magnification(double Step, double Gradient);
@@ -51,13 +58,14 @@ internal sealed class StepHistory
     private readonly Sums[] partSums;
     private readonly float[] weights;
     private readonly SharedLoop passes;
-    private Magnification next = new(StoredLength, StoredLength);
+    private double nextStepFactor = StoredLength;
+    private double nextGradientFactor = StoredLength;
 
     // The arguments of the pass in hand.
     private bool isRecording;
-    private NewPair pair;
+    private readonly NewPair pair = new();
     private int count;
-    private ArraySegment<double> result;
+    private DirectionBuffers result = null!;
     private double resultFactor;
 
     public StepHistory(int size, int slots, Workspace workspace, int mostThreads)
@@ -85,20 +93,34 @@ internal sealed class StepHistory
     /// <summary>s·s of the newest pair, as it is stored.</summary>
     public double StepSquare => partSums[0].StepSquare;
 
+    /// <summary>Unless this is empty, all is stored in the variables x / rootScale.</summary>
+    public void UseScale(ArraySegment<double> rootScale) => pair.RootScale = rootScale;
+
+    /// <summary>Sets the weights of a pair's stored vectors in the next combination.</summary>
+    [MethodImpl(Inline)]
+    public void Weigh(int slot, double stepWeight, double changeWeight)
+    {
+        weights[2 * slot + 1] = (float)stepWeight;
+        weights[2 * slot + 2] = (float)changeWeight;
+    }
+
     /// <summary>Stores a pair and the gradient, and finds their products with the pairs in the first slots.</summary>
-    public void Record(NewPair newPair, int slotsInUse)
+    public void Record(Point from, Point to, int slot, int slotsInUse)
     {
         isRecording = true;
-        pair = newPair;
+        pair.From = from;
+        pair.To = to;
+        pair.Slot = slot;
         count = slotsInUse;
         for (int tries = 0; tries < MostTries; tries++)
         {
             // The last pair's lengths are nearly always a good enough guess at this one's.
-            Stored = next;
+            Stored = new Magnification(nextStepFactor, nextGradientFactor);
             passes.Run();
             AddUpParts();
             double changeSquare = partSums[0].ChangeSquare;
-            next = new Magnification(Refit(Stored.Step, StepSquare), Refit(Stored.Gradient, changeSquare));
+            nextStepFactor = Refit(Stored.Step, StepSquare);
+            nextGradientFactor = Refit(Stored.Gradient, changeSquare);
             if (IsNear(StepSquare, AllowedDrift) && IsNear(changeSquare, AllowedDrift))
             {
                 return;
@@ -107,19 +129,14 @@ internal sealed class StepHistory
     }
 
     /// <summary>
-    /// Writes the step gradientWeight · g + Σ (pairWeights[2k] · s(k) + pairWeights[2k + 1] · y(k)) over the stored
-    /// vectors, turned from the units of the newest s into those of x. Returns its product with the gradient.
+    /// Writes the weighted sum of the stored vectors as the direction, turned from the units of the newest s into
+    /// those of x. Returns its product with the gradient.
     /// </summary>
-    public double Combine(double gradientWeight, ReadOnlySpan<double> pairWeights, ArraySegment<double> step)
+    public double Combine(double gradientWeight, DirectionBuffers buffers)
     {
         weights[0] = (float)gradientWeight;
-        for (int row = 0; row < 2 * count; row++)
-        {
-            weights[row + 1] = (float)pairWeights[row];
-        }
-
         isRecording = false;
-        result = step;
+        result = buffers;
         resultFactor = 1 / Stored.Step;
         passes.Run();
         double slope = 0;
@@ -200,51 +217,48 @@ internal sealed class StepHistory
     }
 
     // Combining goes the other way than recording, because each pass leaves its last blocks in the cache.
+    [MethodImpl(Hot)]
     private void RunPart(int part)
     {
-        part = isRecording ? part : partSums.Length - 1 - part;
-        if (AreWide)
+        if (isRecording)
         {
-            RunPart<WideLanes<double>, WideLanes<float>>(part);
+            RecordPart(part);
         }
         else
         {
-            RunPart<NarrowLanes<double>, NarrowLanes<float>>(part);
+            CombinePart(partSums.Length - 1 - part);
+        }
+    }
+
+    private int EndOfPart(int part) => Math.Min((part + 1) * BlocksInAPart, blocks.Length);
+
+    [MethodImpl(Hot)]
+    private void RecordPart(int part)
+    {
+        ref Sums sums = ref partSums[part];
+        Span<PairProducts> products = sums.Products.AsSpan(0, count);
+        products.Clear();
+        sums.StepSquare = 0;
+        sums.ChangeSquare = 0;
+        for (int index = part * BlocksInAPart; index < EndOfPart(part); index++)
+        {
+            (double stepSquare, double changeSquare) = Block(index).Record(pair, Stored, products);
+            sums.StepSquare += stepSquare;
+            sums.ChangeSquare += changeSquare;
         }
     }
 
     [MethodImpl(Hot)]
-    private void RunPart<TDoubles, TSingles>(int part)
-        where TDoubles : struct, ILanes<TDoubles, double>
-        where TSingles : struct, ILanes<TSingles, float>
+    private void CombinePart(int part)
     {
-        ref Sums sums = ref partSums[part];
-        Span<PairProducts> products = sums.Products.AsSpan(0, count);
-        if (isRecording)
+        ReadOnlySpan<float> inUse = weights.AsSpan(0, HistoryBlock.CountRows(count));
+        double slope = 0;
+        for (int index = EndOfPart(part) - 1; index >= part * BlocksInAPart; index--)
         {
-            sums.StepSquare = 0;
-            sums.ChangeSquare = 0;
-            sums.Slope = 0;
-            products.Clear();
+            slope += Block(index).Combine(inUse, resultFactor, pair.RootScale.View(), result.Direction.View());
         }
 
-        int end = Math.Min((part + 1) * BlocksInAPart, blocks.Length);
-        for (int index = part * BlocksInAPart; index < end; index++)
-        {
-            HistoryBlock block = Block(index);
-            if (isRecording)
-            {
-                (double stepSquare, double changeSquare) = block.Store<TDoubles>(pair, Stored);
-                sums.StepSquare += stepSquare;
-                sums.ChangeSquare += changeSquare;
-                block.AddProducts<TSingles>(pair.Slot, products);
-            }
-            else
-            {
-                sums.Slope += block.Combine<TSingles>(weights.AsSpan(0, HistoryBlock.CountRows(count)));
-                block.WriteCombination<TDoubles>(resultFactor, pair.RootScale.View(), result.View());
-            }
-        }
+        partSums[part].Slope = slope;
     }
 
     /// <summary>What the passes find in one part of the variables.</summary>
