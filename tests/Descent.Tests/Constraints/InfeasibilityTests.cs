@@ -11,6 +11,7 @@ internal sealed class InfeasibilityTests<TMethod>
     [TestCase("x+y | x^2+y^2 = -1 | 1,1", 1)]
     [TestCase("x+y | x^2+y^2 <= 1; x+y >= 3 | 0,0", 1)]
     [TestCase("x^2+y^2 | x+y = 1; x+y = 2 | 1,1", 0.5)]
+    [TestCase("x^2+y^2 | x-y >= 1; x-y <= 0 | 1e12,1e12", 0.5)]
     [TestCase("-x | x-y >= 1; x-y <= 0 | 0,0", 0.5)]
     [TestCase("x+y+z | x-y >= 1; y-z >= 1; z-x >= 1 | 0,0,0", 1)]
     [TestCase("x^2+y^2 | y >= x^2+1; y <= x^2 | 0,0", 0.5)]

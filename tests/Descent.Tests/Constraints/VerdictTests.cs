@@ -53,6 +53,7 @@ internal sealed class VerdictTests
         ("x^2+y^2 | x+y >= 1 | 1e12,3e11", 0.5),
         ("(x-1e9)^2+(y-1e9)^2 | x-y >= 1 | 0,0", 0.5),
         ("1e12*(x-1)^2+(y-2)^2+z^2 | y+z >= 4 | 0,0,0", 2),
+        ("x+y | exp(-(x-7)^2-(y-5)^2) >= exp(-2) | 0,0", 10),
 
         // Two branches cross, or a slope is infinite on a bound.
         ("(x-1)^2+(y-1)^2 | x*y = 0 | 0,0", 1),
@@ -134,6 +135,15 @@ internal sealed class VerdictTests
         Assert.That(result.Status, Is.EqualTo(StopReason.Unbounded), result.Message);
         Assert.That(result.IsFeasible);
     }
+
+    [Test]
+    public void RunningOutOfDigitsIsNoMinimum() =>
+        Assert.That(new Typed("-x+(x-y)^2 | x+y >= 1 | 1,0").Solve(new AugmentedLagrangian()).Converged, Is.False);
+
+    [TestCase("log(x)+y^2 | x+y <= 3 | 1,1 | 0")]
+    [TestCase("log(x)+y^2 | x >= 0 | 1,1")]
+    public void FallToInfinityAtALimitIsUnbounded(string problem) =>
+        Assert.That(new Typed(problem).Solve().Status, Is.EqualTo(StopReason.Unbounded));
 
     [TestCase("exp(-x)+y^2 | y >= 1 | 1,2")]
     [TestCase("1/x | x >= 1 | 2")]

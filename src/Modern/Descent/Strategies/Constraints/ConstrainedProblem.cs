@@ -79,8 +79,21 @@ internal sealed class ConstrainedProblem
     public static bool IsFeasible(Iterate point, double[] rowSizes) =>
         Componentwise.LargestRatio(point.Violations, rowSizes) <= FeasibilityTolerance;
 
-    /// <summary>Whether a point of a small problem is feasible.</summary>
-    public bool IsFeasible(Iterate point) => RelativeViolation(point) <= FeasibilityTolerance;
+    /// <summary>
+    /// Whether a point of a small problem is feasible. More than the usual rounding is excused only if the linearised
+    /// constraints are consistent, as they would be if noise were to blame.
+    /// </summary>
+    public bool IsFeasible(Iterate point)
+    {
+        double violation = RelativeViolation(point);
+        if (violation <= ComputedAccuracy || !(violation <= FeasibilityTolerance))
+        {
+            return violation <= ComputedAccuracy;
+        }
+
+        var linear = new Sequential.Linearisation(this, point);
+        return linear.Shortest(linear.Rows(point.Rows)) is not null;
+    }
 
     public Iterate At(ReadOnlySpan<double> x) => new(this, x.ToArray());
 
@@ -90,7 +103,11 @@ internal sealed class ConstrainedProblem
     /// <summary>The size to which each variable's rounding is proportional. One on a bound is exact.</summary>
     public double[] Magnitudes(double[] x)
     {
-        double[] floors = Componentwise.Times(IsSmall ? ShareOfScale : LargeShareOfScale, Scales.At(x));
+        // A visit far out must not loosen the constraints of a small problem for good.
+        double[] scales = Scales.At(x);
+        double[] floors = IsSmall
+            ? Componentwise.Times(ShareOfScale, [.. scales.Zip(Scales.First, Math.Min)])
+            : Componentwise.Times(LargeShareOfScale, scales);
         return [.. x.Select((value, j) => Math.Max(Math.Abs(value), IsOnBound(j, value) ? 0 : floors[j]))];
     }
 
@@ -120,7 +137,7 @@ internal sealed class ConstrainedProblem
     /// <summary>Takes note of a point at which a method has arrived, and returns whether it is feasible.</summary>
     public bool Arrive(Iterate point, double[] rowSizes)
     {
-        bool isFeasible = IsFeasible(point, rowSizes);
+        bool isFeasible = IsFeasible(point, rowSizes) && (!IsSmall || IsFeasible(point));
         latestRowSizes = rowSizes;
         Scales.Visit(point.X);
         Incumbent.Offer(point, isFeasible);

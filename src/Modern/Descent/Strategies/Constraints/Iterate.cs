@@ -1,3 +1,4 @@
+using Descent.Engine;
 using Descent.Numerics;
 
 namespace Descent.Strategies.Constraints;
@@ -141,6 +142,12 @@ internal sealed class Iterate
     {
         value = slopes is null ? problem.Run.Value(X) : problem.Run.ValueAndGradient(X, slopes);
         gradient = slopes;
+        if (value == double.NegativeInfinity && Violation == 0)
+        {
+            var unbounded = new Stop(StopReason.Unbounded, "f is infinite at a feasible point, and so has no optimum.");
+            throw new RunStoppedException(unbounded, problem.Run.Budget);
+        }
+
         for (int j = 0; j < slopes?.Length; j++)
         {
             if (double.IsInfinity(slopes[j]) && problem.Bounds.Blocks(j, X[j], -slopes[j]))

@@ -12,6 +12,9 @@ internal static class ZeroScales
     private const double TrialShare = 1e-2;
     private const int MostTrials = 16;
 
+    // A guess this many times the usual one is checked, which may cost an evaluation.
+    private const double SurprisingSize = 1e4;
+
     public static void Infer(ConstrainedProblem problem, Iterate start)
     {
         double[] rowSizes = [.. start.RowSlopes(start.X).Select(
@@ -23,7 +26,12 @@ internal static class ZeroScales
             double[] byRows = [.. rowSizes.Zip(slopes, (size, slope) => size / slope).Where(double.IsNormal)];
             double byValue = valueSize / Math.Abs(start.Gradient[j]);
             double move = byRows.Length > 0 ? Math.Exp(byRows.Average(Math.Log)) : byValue;
-            problem.Scales.Guess(j, double.IsNormal(move) ? move : problem.Scales.First[j]);
+            double withoutEvidence = problem.Scales.First[j];
+            problem.Scales.Guess(j, double.IsNormal(move) ? move : withoutEvidence);
+            if (problem.Scales.First[j] > SurprisingSize * withoutEvidence && !SlopeHolds(problem, start, j))
+            {
+                problem.Scales.Guess(j, withoutEvidence);
+            }
 
             // A slope that is only rounding, or none at all, says nothing of the curvature.
             for (int count = 0; count < MostTrials && IsTooLarge(problem, start, j, rowSizes); count++)
@@ -33,11 +41,28 @@ internal static class ZeroScales
         }
     }
 
-    private static bool IsTooLarge(ConstrainedProblem problem, Iterate start, int variable, double[] rowSizes)
+    // Whether some function follows its slope over the trial move. In the tail of exp or tanh, none does.
+    private static bool SlopeHolds(ConstrainedProblem problem, Iterate start, int variable)
+    {
+        Iterate trial = Trial(problem, start, variable);
+        bool holdsForRow = trial.Rows.Where((row, i) => Follows(row - start.Rows[i], start.Jacobian[i])).Any();
+        return holdsForRow || (start.Jacobian.All(IsLevel) && Follows(trial.Value - start.Value, start.Gradient));
+
+        bool IsLevel(double[] normal) => normal[variable] == 0;
+
+        bool Follows(double rise, double[] slopes) => Math.Abs(rise / (slopes[variable] * trial.X[variable]) - 1) < 0.5;
+    }
+
+    private static Iterate Trial(ConstrainedProblem problem, Iterate start, int variable)
     {
         double move = TrialShare * problem.Scales.First[variable];
         double inward = problem.Bounds.Blocks(variable, 0, move) ? -move : move;
-        Iterate trial = start.Along(Componentwise.Unit(problem.Size, variable), inward);
+        return start.Along(Componentwise.Unit(problem.Size, variable), inward);
+    }
+
+    private static bool IsTooLarge(ConstrainedProblem problem, Iterate start, int variable, double[] rowSizes)
+    {
+        Iterate trial = Trial(problem, start, variable);
         return rowSizes.Where((size, i) => size > 0 && Curved(i) > size).Any();
 
         double Curved(int i) =>

@@ -37,6 +37,9 @@ internal sealed class Examination
     // Slopes that promise this many times the whole range of f are suspect.
     private const double Steepness = 1e4;
 
+    // At this growth the usual probe is ten times as long as the start was large.
+    private const double UnresolvedGrowth = 1e7;
+
     private const int BlindDirections = 20;
 
     private readonly ConstrainedProblem problem;
@@ -45,6 +48,8 @@ internal sealed class Examination
     private readonly ActiveSet active;
     private readonly FeasiblePaths freePaths;
     private readonly PathSearch freeSearch;
+    private bool hasSampled;
+    private bool hadDoubts;
 
     private Examination(ConstrainedProblem problem, StepTest test, Iterate point)
     {
@@ -66,7 +71,19 @@ internal sealed class Examination
             return finding;
         }
 
-        if (examination.IsDegenerate())
+        // Very far from the start, a point may seem to be a kink or a cusp only because the probes are too coarse,
+        // and rounding may hide a narrow valley that still descends.
+        bool isDegenerate = examination.IsDegenerate();
+        bool isIrregular = isDegenerate || examination.hasSampled;
+        double growth = Componentwise.LargestRatio(point.X, problem.Scales.First);
+        bool hasLostTheStart = examination.hadDoubts && growth > 1 / Rounding.Epsilon;
+        if (hasLostTheStart || (isIrregular && growth > UnresolvedGrowth))
+        {
+            const string Why = "The variables have grown too large to show whether f has an optimum or is unbounded.";
+            return new Finding(Ending: new Ending(new Stop(StopReason.PrecisionExhausted, Why)));
+        }
+
+        if (isDegenerate)
         {
             return examination.ByValues();
         }
@@ -98,6 +115,7 @@ internal sealed class Examination
         bool isOnPlateau = !isNear && search.WasLevel;
         foreach (double[] direction in model.DoubtfulDirections(doubtsAll: !model.IsQuadratic || length > RegularStep))
         {
+            hadDoubts = true;
             if (search.Explore(direction, TrialDistance * model.Shortening) is { } beyond)
             {
                 return new Finding(beyond);
@@ -116,6 +134,7 @@ internal sealed class Examination
     // The model is no parabola, or promises a fall that does not come.
     private Finding BySampling(double[] newton)
     {
+        hasSampled = true;
         double radius = CurvatureProbe.UsualLength(problem);
         var sampling = new GradientSampling(problem, point, radius);
         if (sampling.Search(freeSearch) is { } lower)
