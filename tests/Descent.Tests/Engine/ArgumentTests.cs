@@ -6,7 +6,6 @@ internal sealed class ArgumentTests
 {
     private static IEnumerable<TestCaseData> Mistakes()
     {
-        static TestCaseData Case(string words, Func<object> mistake) => new TestCaseData(mistake, words).SetArgDisplayNames(words);
         yield return Case("Tolerance must be", () => new Settings { Tolerance = double.NaN });
         yield return Case("MaxIterations must be", () => new Settings() with { MaxIterations = -1 });
         yield return Case("MaxEvaluations must be", () => new Settings { MaxEvaluations = 0 });
@@ -18,10 +17,19 @@ internal sealed class ArgumentTests
         yield return Case("2 lower and 3 upper", () => new Bounds([0, 0], [1, 1, 1]));
         yield return Case("start is empty", () => Minimizer.Minimize(Sphere, []));
         yield return Case("start of variable 2", () => Minimizer.Minimize(Sphere, [0, double.NaN]));
-        yield return Case("2 bounds for 3 variables", () => Minimizer.Minimize(Sphere, [0, 0, 0], new() { Bounds = new([0, 0], [1]) }));
-        yield return Case("smallest step", () => Minimizer.Minimize(Sphere, [1], new() { Method = new Rprop { LargestStep = 1, SmallestStep = 2 } }));
-        yield return Case("L-BFGS", () => Minimizer.Minimize(Sphere, new double[1_000_000], new() { Method = new Bfgs() }));
+        yield return Case(
+            "2 bounds for 3 variables",
+            () => Minimizer.Minimize(Sphere, [0, 0, 0], new() { Bounds = new([0, 0], [1]) }));
+        yield return Case(
+            "smallest step",
+            () => Minimizer.Minimize(Sphere, [1], new() { Method = new Rprop { LargestStep = 1, SmallestStep = 2 } }));
+        yield return Case(
+            "L-BFGS",
+            () => Minimizer.Minimize(Sphere, new double[1_000_000], new() { Method = new Bfgs() }));
     }
+
+    private static TestCaseData Case(string words, Func<object> mistake) =>
+        new TestCaseData(mistake, words).SetArgDisplayNames(words);
 
     [TestCaseSource(nameof(Mistakes))]
     [SetCulture("el-GR")]

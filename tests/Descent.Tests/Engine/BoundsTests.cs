@@ -8,8 +8,12 @@ internal sealed class BoundsTests(Method method)
     [Test]
     public void ReachesACorner([Values(1.5, -7, 9)] double start)
     {
-        Result result = Minimizer.Minimize(Sphere, [start, start], new Settings { Method = method, Bounds = new(1, 2) });
-        Assert.That((result.Status, result.X[0], result.X[1], result.GradientNorm), Is.EqualTo((StopReason.Converged, 1.0, 1.0, 0.0)));
+        var settings = new Settings { Method = method, Bounds = new(1, 2) };
+        Result result = Minimizer.Minimize(Sphere, [start, start], settings);
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(result.Status, Is.EqualTo(StopReason.Converged));
+        Assert.That(result.X, Is.EqualTo([1.0, 1.0]));
+        Assert.That(result.GradientNorm, Is.Zero);
     }
 
     [Test]
@@ -27,31 +31,42 @@ internal sealed class BoundsTests(Method method)
         for (int trial = 0; trial < 40; trial++)
         {
             int size = random.Next(1, 9);
-            double[] lower = new double[size], upper = new double[size], start = new double[size];
+            double[] lower = new double[size];
+            double[] upper = new double[size];
+            double[] start = new double[size];
             for (int i = 0; i < size; i++)
             {
-                double low = i + 1 + 6 * random.NextDouble() - 4, high = low + 4 * random.NextDouble();
-                (lower[i], upper[i]) = random.Next(6) switch
+                double low = i + 1 + 6 * random.NextDouble() - 4;
+                double high = low + 4 * random.NextDouble();
+
+                // One variable in six is fixed, one has no lower bound, and one has no upper bound.
+                int kind = random.Next(6);
+                lower[i] = kind == 1 ? double.NegativeInfinity : low;
+                upper[i] = kind switch
                 {
-                    0 => (low, low),
-                    1 => (double.NegativeInfinity, high),
-                    2 => (low, double.PositiveInfinity),
-                    _ => (low, high),
+                    0 => low,
+                    2 => double.PositiveInfinity,
+                    _ => high,
                 };
                 start[i] = 20 * random.NextDouble() - 10;
             }
 
             var recorder = new Recorder(Bowl);
             var settings = new Settings { Method = method, Bounds = new(lower, upper), Tolerance = 1e-6 };
-            Result result = withGradient ? Minimizer.Minimize(recorder, start, settings) : Minimizer.Minimize(recorder.Value, start, settings);
+            Result result = withGradient
+                ? Minimizer.Minimize(recorder, start, settings)
+                : Minimizer.Minimize(recorder.Value, start, settings);
 
             double[] gradient = new double[size];
             Bowl(result.X, gradient);
-            IEnumerable<double> projected = result.X.Select((x, i) => Math.Abs(Math.Clamp(x - gradient[i], lower[i], upper[i]) - x));
+            IEnumerable<double> projected =
+                result.X.Select((x, i) => Math.Abs(Math.Clamp(x - gradient[i], lower[i], upper[i]) - x));
             using var all = Assert.EnterMultipleScope();
             Assert.That(result.Status, Is.EqualTo(StopReason.Converged), $"trial {trial}");
             Assert.That(projected, Is.All.LessThan(2e-6), $"trial {trial}");
-            Assert.That(recorder.Calls.Count(call => call.X.Where((x, i) => !(x >= lower[i] && x <= upper[i])).Any()), Is.Zero);
+            Assert.That(recorder.Calls.Count(call => call.X.Where(IsOutside).Any()), Is.Zero);
+
+            bool IsOutside(double x, int i) => !(x >= lower[i] && x <= upper[i]);
         }
     }
 }

@@ -48,7 +48,8 @@ internal sealed class DependabilityTests(Method method)
     {
         var recorder = new Recorder(Rosenbrock);
         List<long> seen = [];
-        Result result = Minimizer.Minimize(recorder, [-1.2, 1], settings with { MaxIterations = limit }, progress => seen.Add(progress.Iteration));
+        Settings limited = settings with { MaxIterations = limit };
+        Result result = Minimizer.Minimize(recorder, [-1.2, 1], limited, progress => seen.Add(progress.Iteration));
         Assert.That((result.Status, result.Iterations), Is.EqualTo((StopReason.IterationLimit, (long)limit)));
         Assert.That(seen, Is.EqualTo(Enumerable.Range(0, limit + 1)));
         AssertIsBest(result, recorder);
@@ -81,7 +82,8 @@ internal sealed class DependabilityTests(Method method)
             Thread.Sleep(2);
             return Rosenbrock(x, gradient);
         });
-        Result result = Minimizer.Minimize(recorder, [-1.2, 1], settings with { TimeLimit = TimeSpan.FromMilliseconds(5) });
+        Settings limited = settings with { TimeLimit = TimeSpan.FromMilliseconds(5) };
+        Result result = Minimizer.Minimize(recorder, [-1.2, 1], limited);
         Assert.That(result.Status, Is.EqualTo(StopReason.TimeLimit));
         AssertIsBest(result, recorder);
     }
@@ -89,19 +91,17 @@ internal sealed class DependabilityTests(Method method)
     [Test]
     public void WrongSignPointsToTheGradientCheck([Values(0, 1, 2)] int which)
     {
-        (ValueAndGradientFunction function, double[] start) = which switch
-        {
-            0 => ((ValueAndGradientFunction)Sphere, new double[] { 3, -4 }),
-            1 => (Rosenbrock, [-1.2, 1]),
-            _ => (OneVariable(Math.Cos, x => -Math.Sin(x)), [2]),
-        };
-        Result result = Minimizer.Minimize(Transformed(function, 1, 0, gradientFactor: -1), start, settings);
+        ValueAndGradientFunction[] functions = [Sphere, Rosenbrock, OneVariable(Math.Cos, x => -Math.Sin(x))];
+        double[][] starts = [[3, -4], [-1.2, 1], [2]];
+        ValueAndGradientFunction wrong = Transformed(functions[which], 1, 0, gradientFactor: -1);
+        Result result = Minimizer.Minimize(wrong, starts[which], settings);
         Assert.That(result.Status, Is.EqualTo(StopReason.GradientMismatch));
         Assert.That(result.Message, Does.Contain("gradient check"));
     }
 
     [Test]
-    public void StartThatIsNotFiniteSaysSo([Values(double.NaN, double.PositiveInfinity, double.NegativeInfinity)] double value)
+    public void StartThatIsNotFiniteSaysSo(
+        [Values(double.NaN, double.PositiveInfinity, double.NegativeInfinity)] double value)
     {
         Result result = Minimizer.Minimize(OneVariable(_ => value, _ => 0), [1], settings);
         Assert.That((result.Status, result.Value), Is.EqualTo((StopReason.NotFinite, value)));
@@ -119,7 +119,8 @@ internal sealed class DependabilityTests(Method method)
     [Test]
     public void UnboundedFunctionStopsPromptly([Values(1, 2, 3)] int power)
     {
-        Result result = Minimizer.Minimize(OneVariable(x => -Math.Pow(x, power), x => -power * Math.Pow(x, power - 1)), [1], settings);
+        ValueAndGradientFunction function = OneVariable(x => -Math.Pow(x, power), x => -power * Math.Pow(x, power - 1));
+        Result result = Minimizer.Minimize(function, [1], settings);
         Assert.That(result.Status, Is.EqualTo(StopReason.Unbounded));
         Assert.That(result.Evaluations, Is.LessThan(5000));
     }
@@ -130,7 +131,8 @@ internal sealed class DependabilityTests(Method method)
         Result result = Minimizer.Minimize(
             (x, gradient) =>
             {
-                (gradient[0], gradient[1]) = (1, 2 * x[1]);
+                gradient[0] = 1;
+                gradient[1] = 2 * x[1];
                 return x[0] + x[1] * x[1];
             },
             [1, 1],
@@ -151,7 +153,8 @@ internal sealed class DependabilityTests(Method method)
     public void ToleranceOutOfReachEndsAtTheBestPoint()
     {
         // No double has the square 2.
-        Result result = Minimizer.Minimize(OneVariable(x => (x * x - 2) * (x * x - 2), x => 4 * x * (x * x - 2)), [3.3], settings with { Tolerance = 1e-30 });
+        ValueAndGradientFunction function = OneVariable(x => (x * x - 2) * (x * x - 2), x => 4 * x * (x * x - 2));
+        Result result = Minimizer.Minimize(function, [3.3], settings with { Tolerance = 1e-30 });
         Assert.That(result.Status, Is.AnyOf(StopReason.PrecisionExhausted, StopReason.Stalled));
         Assert.That(Math.Abs(result.X[0]), Is.EqualTo(Math.Sqrt(2)).Within(1e-14));
     }
@@ -159,7 +162,8 @@ internal sealed class DependabilityTests(Method method)
     [Test]
     public void MaximisesWithTheObjectivesOwnSign()
     {
-        Result result = Minimizer.Minimize(Transformed(Bowl, -1, 7, -1), new double[3], settings with { Maximize = true });
+        ValueAndGradientFunction dome = Transformed(Bowl, -1, 7, -1);
+        Result result = Minimizer.Minimize(dome, new double[3], settings with { Maximize = true });
         Assert.That((result.Converged, Math.Round(result.Value, 9)), Is.EqualTo((true, 7.0)));
     }
 
@@ -167,14 +171,23 @@ internal sealed class DependabilityTests(Method method)
     public void ConvergesWithoutAGradient([Values(0, 1e5)] double constant)
     {
         int calls = 0;
-        Result result = Minimizer.Minimize(x => BowlValue(x) + constant + 0 * calls++, new double[3], settings);
+        Result result = Minimizer.Minimize(Counted, new double[3], settings);
         Assert.That((result.Status, result.Evaluations), Is.EqualTo((StopReason.Converged, (long)calls)));
         Assert.That(result.X, Is.EqualTo(BowlMinimizer(3)).Within(2e-6));
+
+        double Counted(ReadOnlySpan<double> x)
+        {
+            calls++;
+            return BowlValue(x) + constant;
+        }
     }
 
     [Test]
-    public void DifferencesLostInRoundingAreNoConvergence() =>
-        Assert.That(Minimizer.Minimize(x => BowlValue(x) + 1e20, new double[3], settings).Status, Is.EqualTo(StopReason.PrecisionExhausted));
+    public void DifferencesLostInRoundingAreNoConvergence()
+    {
+        Result result = Minimizer.Minimize(x => BowlValue(x) + 1e20, new double[3], settings);
+        Assert.That(result.Status, Is.EqualTo(StopReason.PrecisionExhausted));
+    }
 
     [Test]
     public void SharedSettingsGiveTheResultsOfFreshRuns()
@@ -191,8 +204,11 @@ internal sealed class DependabilityTests(Method method)
         long[] allocated = new long[21];
         for (int pass = 0; pass < 2; pass++)
         {
-            Minimizer.Minimize(problem.Create(size), problem.Start(size), settings with { MaxIterations = 20 }, progress =>
-                allocated[progress.Iteration] = GC.GetAllocatedBytesForCurrentThread());
+            Minimizer.Minimize(
+                problem.Create(size),
+                problem.Start(size),
+                settings with { MaxIterations = 20 },
+                progress => allocated[progress.Iteration] = GC.GetAllocatedBytesForCurrentThread());
         }
 
         Assert.That(allocated[20], Is.EqualTo(allocated[2]));

@@ -26,7 +26,8 @@ internal sealed class DifferenceTests
     [Test]
     public void DifferencesFollowAVariableFarBelowItsStart()
     {
-        Result result = Minimizer.Minimize(x => Math.Pow(Math.Log(x[0] / 2e-5), 2) + 1, [1], new Settings { Method = new Bfgs(), Tolerance = 1e-2 });
+        var settings = new Settings { Method = new Bfgs(), Tolerance = 1e-2 };
+        Result result = Minimizer.Minimize(x => Math.Pow(Math.Log(x[0] / 2e-5), 2) + 1, [1], settings);
         Assert.That(result.X[0], Is.EqualTo(2e-5).Within(1e-4).Percent);
     }
 
@@ -36,8 +37,10 @@ internal sealed class DifferenceTests
         Result result = Minimizer.Minimize(
             (x, gradient) =>
             {
-                double miss = Math.Log(x[0]) + 30.1, other = x[1] * x[1] - 2e12;
-                (gradient[0], gradient[1]) = (2 * miss / x[0] + 1, 4e-24 * other * x[1]);
+                double miss = Math.Log(x[0]) + 30.1;
+                double other = x[1] * x[1] - 2e12;
+                gradient[0] = 2 * miss / x[0] + 1;
+                gradient[1] = 4e-24 * other * x[1];
                 return miss * miss + x[0] + 1e-24 * other * other;
             },
             [1e-13, 1e6],

@@ -5,7 +5,8 @@ internal static class Functions
     /// <summary>Σ i (xᵢ - i)² + (Σ (xᵢ - i))⁴ / 100: smooth, convex, coupled, and lowest at xᵢ = i.</summary>
     public static double Bowl(ReadOnlySpan<double> x, Span<double> gradient)
     {
-        double value = 0, sum = 0;
+        double value = 0;
+        double sum = 0;
         for (int i = 0; i < x.Length; i++)
         {
             sum += x[i] - (i + 1);
@@ -37,23 +38,26 @@ internal static class Functions
         return value;
     }
 
-    public static ValueAndGradientFunction OneVariable(Func<double, double> value, Func<double, double> derivative) => (x, gradient) =>
-    {
-        gradient[0] = derivative(x[0]);
-        return value(x[0]);
-    };
+    public static ValueAndGradientFunction OneVariable(Func<double, double> value, Func<double, double> derivative) =>
+        (x, gradient) =>
+        {
+            gradient[0] = derivative(x[0]);
+            return value(x[0]);
+        };
 
     /// <summary>factor · f + constant, with the gradient multiplied by a factor of its own.</summary>
-    public static ValueAndGradientFunction Transformed(ValueAndGradientFunction function, double factor, double constant, double gradientFactor) => (x, gradient) =>
-    {
-        double value = function(x, gradient);
-        foreach (ref double derivative in gradient)
+    public static ValueAndGradientFunction Transformed(
+        ValueAndGradientFunction function, double factor, double constant, double gradientFactor) =>
+        (x, gradient) =>
         {
-            derivative *= gradientFactor;
-        }
+            double value = function(x, gradient);
+            foreach (ref double derivative in gradient)
+            {
+                derivative *= gradientFactor;
+            }
 
-        return factor * value + constant;
-    };
+            return factor * value + constant;
+        };
 }
 
 /// <summary>Keeps its own record of every evaluation, against which a result's claims are checked.</summary>

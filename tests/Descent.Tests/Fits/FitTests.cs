@@ -4,7 +4,8 @@ namespace Descent.Tests.Fits;
 
 internal sealed class FitTests
 {
-    // From its second start the peak is hidden among the errors of the data, which hold minima of their own. It counts in the shares below.
+    // From its second start the peak is hidden among the errors of the data, which hold minima of their own.
+    // It counts in the shares below.
     private static IEnumerable<TestCaseData> Cases =>
         from fit in KnownFits.All
         from start in Enumerable.Range(0, fit.Name == "noisy peak" ? 1 : fit.Starts.Length)
@@ -29,36 +30,50 @@ internal sealed class FitTests
     [TestCase("gradient", 0.93)]
     [TestCase("values", 0.85)]
     [TestCase("bounded", 0.97)]
-    public void NearlyAllPerturbedStartsAreRecovered(string form, double leastShare) => Assert.That(Measure(form, draws: 2), Is.AtLeast(leastShare));
+    public void NearlyAllPerturbedStartsAreRecovered(string form, double leastShare) =>
+        Assert.That(Measure(form, draws: 2), Is.AtLeast(leastShare));
 
-    [Explicit("Prints the table in docs/fits.md.")]
+    [Explicit("Prints the table in docs/default.md.")]
     [Test]
     public void TheDefaultRecoversMoreThanBfgs()
     {
         double bfgs = Measure("bfgs", draws: 10);
-        Assert.That(((string[])["formula", "bounded", "gradient", "values"]).Select(form => Measure(form, draws: 10)).ToList(), Has.All.GreaterThan(bfgs));
+        string[] forms = ["formula", "bounded", "gradient", "values"];
+        Assert.That(forms.Select(form => Measure(form, draws: 10)).ToList(), Has.All.GreaterThan(bfgs));
     }
 
+    /// <summary>Prints one row of the table, and returns the share of starts from which the answer is found.</summary>
     private static double Measure(string form, int draws)
     {
         var random = new Random(100);
         List<long> evaluations = [];
-        int recovered = 0, equallyLow = 0;
-        foreach ((Fit fit, int draw) in KnownFits.All.SelectMany(fit => Enumerable.Range(0, draws).Select(draw => (fit, draw))))
+        int recovered = 0;
+        int equallyLow = 0;
+        foreach (Fit fit in KnownFits.All)
         {
-            Formula formula = fit.Write(seed: 100 + draw);
-            IObjective objective = formula.Create(fit.Answer.Length);
-            foreach (double[] start in fit.Starts)
+            for (int draw = 0; draw < draws; draw++)
             {
-                Result result = Solve(form, objective, fit.Perturb(start, random), fit.Answer);
-                bool right = fit.Digits(result.X) >= 4;
-                recovered += right ? 1 : 0;
-                equallyLow += !right && result.Value <= objective.Value(fit.Answer) * (1 + 1e-9) ? 1 : 0;
-                evaluations.Add(result.Evaluations);
+                IObjective objective = fit.Write(seed: 100 + draw).Create(fit.Answer.Length);
+                foreach (double[] start in fit.Starts)
+                {
+                    Result result = Solve(form, objective, fit.Perturb(start, random), fit.Answer);
+                    evaluations.Add(result.Evaluations);
+                    if (fit.Digits(result.X) >= 4)
+                    {
+                        recovered++;
+                    }
+                    else if (result.Value <= objective.Value(fit.Answer) * (1 + 1e-9))
+                    {
+                        equallyLow++;
+                    }
+                }
             }
         }
 
-        TestContext.Out.WriteLine($"{form}: {recovered} of {evaluations.Count} recovered, {equallyLow} more as low, median {evaluations.Order().ElementAt(evaluations.Count / 2)} evaluations");
+        long median = evaluations.Order().ElementAt(evaluations.Count / 2);
+        TestContext.Out.WriteLine(
+            $"{form}: {recovered} of {evaluations.Count} recovered, {equallyLow} more as low, "
+            + $"median {median} evaluations");
         return (double)recovered / evaluations.Count;
     }
 
@@ -71,6 +86,7 @@ internal sealed class FitTests
         _ => Minimizer.Minimize(objective, start, new Settings { Bounds = Signs(answer) }),
     };
 
-    private static Bounds Signs(double[] answer) =>
-        new([.. answer.Select(value => value > 0 ? 0 : double.NegativeInfinity)], [.. answer.Select(value => value > 0 ? double.PositiveInfinity : 0)]);
+    private static Bounds Signs(double[] answer) => new(
+        [.. answer.Select(value => value > 0 ? 0 : double.NegativeInfinity)],
+        [.. answer.Select(value => value > 0 ? double.PositiveInfinity : 0)]);
 }

@@ -14,7 +14,7 @@ internal sealed class LevenbergMarquardtTests
         .Select(problem => problem.Name);
 
     [Test]
-    public void ReachesAPublishedMinimum(
+    public void ReachesAKnownMinimum(
         [ValueSource(nameof(SumsOfSquares))] string name,
         [Values] StepMeasure measure,
         [Values] bool withJacobian)
@@ -26,7 +26,7 @@ internal sealed class LevenbergMarquardtTests
             problem.Start(problem.DefaultSize),
             new Settings { Method = new LevenbergMarquardt { Measure = measure } });
 
-        double nearest = problem.PublishedMinima.MinBy(minimum => Math.Abs(minimum - result.Value));
+        double nearest = problem.Minima.MinBy(minimum => Math.Abs(minimum - result.Value));
         Assert.That(result.Status, Is.EqualTo(StopReason.Converged), result.Message);
         Assert.That(result.Value, Is.EqualTo(nearest).Within(1e-5 * nearest + 1e-18));
     }

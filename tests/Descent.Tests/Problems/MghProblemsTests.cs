@@ -99,7 +99,7 @@ internal sealed class MghProblemsTests
         var settings = new Settings { Method = new Bfgs(), Tolerance = 1e-10, Bounds = problem.Bounds };
         int size = problem.DefaultSize;
         double found = Minimizer.Minimize(problem.Create(size), problem.Start(size), settings).Value;
-        double nearest = problem.PublishedMinima.MinBy(minimum => Math.Abs(minimum - found));
+        double nearest = problem.Minima.MinBy(minimum => Math.Abs(minimum - found));
         Assert.That(found, Is.EqualTo(nearest).Within(1e-5 * Math.Abs(nearest) + 1e-13));
     }
 

@@ -14,16 +14,19 @@ internal sealed class ReplayTests
     public void ExactlyTheReproducibleRowsOfTheThesisAgree()
     {
         List<Replayed> rows = StochasticReplay.Run(Folder);
-        Assert.That(rows.Where(row => row.Agrees != (row.Row["reproduced"] == "yes")).Select(row => row.ToString()), Is.Empty);
+        IEnumerable<Replayed> unexpected = rows.Where(row => row.Agrees != (row.Row["reproduced"] == "yes"));
+        Assert.That(unexpected.Select(row => row.ToString()), Is.Empty);
         Assert.That(rows.Count(row => row.Agrees), Is.EqualTo(1119));
         Assert.That(rows.Count(row => row.Agrees && row.Row["offset_basis"] == "fitted"), Is.EqualTo(722));
     }
 
     [Test]
-    public void EveryIntervalAndCountAgrees() => Assert.That(IntervalReplay.Run(Folder), Has.Count.EqualTo(55).And.All.Property("Agrees").True);
+    public void EveryIntervalAndCountAgrees() =>
+        Assert.That(IntervalReplay.Run(Folder), Has.Count.EqualTo(55).And.All.Property("Agrees").True);
 
     [Test]
-    public void EveryRunOnTheQuadraticAgrees() => Assert.That(QuadraticReplay.Run(Folder), Has.Count.EqualTo(14).And.All.Property("Agrees").True);
+    public void EveryRunOnTheQuadraticAgrees() =>
+        Assert.That(QuadraticReplay.Run(Folder), Has.Count.EqualTo(14).And.All.Property("Agrees").True);
 
     [Test]
     public void GeneratorsGiveTheirKnownDraws()
@@ -41,8 +44,10 @@ internal sealed class ReplayTests
     [TestCase("0", 1e-30, false)]
     [TestCase("1..1.5", 1.2, true)]
     [TestCase("NaN", 1, false)]
-    public void FiguresMatchToHalfTheLastDigit(string printed, double value, bool matches) => Assert.That(Replayed.Matches(printed, value), Is.EqualTo(matches));
+    public void FiguresMatchToHalfTheLastDigit(string printed, double value, bool matches) =>
+        Assert.That(Replayed.Matches(printed, value), Is.EqualTo(matches));
 
     [TestCaseSource(nameof(Contests))]
-    public void DefaultsBeatTheTunedFigure(Contest contest) => Assert.That(contest.Median(sigma: 0), Is.LessThan(contest.Published));
+    public void DefaultsBeatTheTunedFigure(Contest contest) =>
+        Assert.That(contest.Median(sigma: 0), Is.LessThan(contest.Published));
 }

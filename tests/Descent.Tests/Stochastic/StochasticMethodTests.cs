@@ -55,7 +55,7 @@ internal sealed class StochasticMethodTests(string name)
         Result result = Minimizer.Minimize(objective, problem.Start(size), Settings);
         double[] gradient = new double[size];
         Assert.That(result.Value, Is.EqualTo(objective.Evaluate(result.X, gradient)));
-        Assert.That(result.Value, Is.LessThan(problem.PublishedMinima[0] + 1e-5), result.Message);
+        Assert.That(result.Value, Is.LessThan(problem.Minima[0] + 1e-5), result.Message);
         Assert.That(!result.Converged || Vectors.Norm(gradient) < 1.1e-6, result.Message);
     }
 

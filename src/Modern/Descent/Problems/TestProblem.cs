@@ -37,7 +37,7 @@ public sealed class TestProblem
     /// The lowest value at the default size, then any known local minima, to about six digits. The trigonometric
     /// problem's local minimum is our own finding, not the paper's.
     /// </summary>
-    internal IReadOnlyList<double> PublishedMinima => KnownMinima.Of(Name);
+    internal IReadOnlyList<double> Minima => KnownMinima.Of(Name);
 
     /// <summary>Makes the objective. It may keep scratch space, so give each thread its own.</summary>
     /// <exception cref="ArgumentException">The problem is not defined for this size.</exception>

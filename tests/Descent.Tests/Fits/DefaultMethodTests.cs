@@ -4,22 +4,27 @@ using Descent.Problems.Mgh;
 
 namespace Descent.Tests.Fits;
 
-internal sealed class SmallProblemTests
+/// <summary>What a caller gets who names no method.</summary>
+internal sealed class DefaultMethodTests
 {
     private const string Rosenbrock = "(1-x)^2 + 100*(y-x^2)^2";
 
     private static IEnumerable<string> MghNames => MghProblems.All.Select(problem => problem.Name);
 
+    // The minima are those of Moré, Garbow and Hillstrom, except for the trigonometric problem's local minimum, which
+    // their paper does not list.
     [TestCaseSource(nameof(MghNames))]
-    public void TheDefaultReachesAPublishedMinimum(string name)
+    public void ConvergesToAKnownMinimum(string name)
     {
-        TestProblem problem = TestProblems.Find(name)!;
-        foreach (double? tolerance in (double?[])[null, 0])
-        {
-            Result result = Minimizer.Minimize(problem.Create(problem.DefaultSize), problem.Start(problem.DefaultSize), new Settings { Tolerance = tolerance });
-            Assert.That(problem.PublishedMinima, Has.Some.EqualTo(result.Value).Within(1e-5 * result.Value + 1e-13));
-            Assert.That(result.Status, Is.EqualTo(StopReason.Converged).Or.EqualTo(StopReason.PrecisionExhausted));
-        }
+        Result result = SolveToAKnownMinimum(name, tolerance: null);
+        Assert.That(result.Status, Is.EqualTo(StopReason.Converged), result.Message);
+    }
+
+    [TestCaseSource(nameof(MghNames))]
+    public void AToleranceOfZeroStillEndsAtAKnownMinimum(string name)
+    {
+        Result result = SolveToAKnownMinimum(name, tolerance: 0);
+        Assert.That(result.Status, Is.AnyOf(StopReason.Converged, StopReason.PrecisionExhausted), result.Message);
     }
 
     [TestCase("x^2", 0, 0, 3)]
@@ -42,14 +47,19 @@ internal sealed class SmallProblemTests
     [TestCase("-x^2")]
     [TestCase("x^3")]
     [TestCase("-log(x)")]
-    public void AnEndlessFallIsNoSuccess(string text) => Assert.That(Solve(text, [1]).Status, Is.EqualTo(StopReason.Unbounded));
+    public void AnEndlessFallIsNoSuccess(string text) =>
+        Assert.That(Solve(text, [1]).Status, Is.EqualTo(StopReason.Unbounded));
 
     [Test]
-    public void ASaddleIsLeft() => Assert.That(Solve("x^2 - y^2 + y^4", [1, 0]).Value, Is.EqualTo(-0.25).Within(1e-12));
+    public void ASaddleIsLeft() =>
+        Assert.That(Solve("x^2 - y^2 + y^4", [1, 0]).Value, Is.EqualTo(-0.25).Within(1e-12));
 
     [Test]
-    public void AMaximumOfNegatedSquaresIsFound() =>
-        Assert.That(Solve($"5 - ({Rosenbrock})", [-1.2, 1], new Settings { Maximize = true }).X, Is.EqualTo([1.0, 1.0]).Within(1e-7));
+    public void AMaximumOfNegatedSquaresIsFound()
+    {
+        Result result = Solve($"5 - ({Rosenbrock})", [-1.2, 1], new Settings { Maximize = true });
+        Assert.That(result.X, Is.EqualTo([1.0, 1.0]).Within(1e-7));
+    }
 
     [Test]
     public void ALooseToleranceSavesEvaluationsAndStillGivesTheMinimum()
@@ -70,7 +80,8 @@ internal sealed class SmallProblemTests
 
         static double Wrong(ReadOnlySpan<double> x, Span<double> gradient)
         {
-            (gradient[0], gradient[1]) = (-2 * x[0], -2 * x[1]);
+            gradient[0] = -2 * x[0];
+            gradient[1] = -2 * x[1];
             return x[0] * x[0] + x[1] * x[1];
         }
     }
@@ -84,10 +95,12 @@ internal sealed class SmallProblemTests
         long limit = 0;
         do
         {
+            limit++;
             List<double> values = [];
-            result = Minimizer.Minimize(Watched, [0.3, 4, 0], new Settings { Bounds = bounds, MaxEvaluations = ++limit });
+            result = Minimizer.Minimize(Watched, [0.3, 4, 0], new Settings { Bounds = bounds, MaxEvaluations = limit });
             Assert.That(result.Evaluations, Is.EqualTo(values.Count));
-            Assert.That(result.Value, Is.EqualTo(formula.Value(result.X)).And.EqualTo(values.Min()).Within(result.Converged ? 1e-9 : 0));
+            Assert.That(result.Value, Is.EqualTo(formula.Value(result.X)));
+            Assert.That(result.Value, Is.EqualTo(values.Min()).Within(result.Converged ? 1e-9 : 0));
 
             double Watched(ReadOnlySpan<double> x, Span<double> gradient)
             {
@@ -106,9 +119,24 @@ internal sealed class SmallProblemTests
         Fit fit = KnownFits.All.Single(known => known.Name == "MGH10");
         IObjective objective = fit.Write(seed: 1).Create(3);
         long[] bytes = new long[61];
-        Minimizer.Minimize(objective, fit.Starts[0], new Settings { MaxIterations = 60 }, progress => bytes[progress.Iteration] = GC.GetAllocatedBytesForCurrentThread());
+        Minimizer.Minimize(
+            objective,
+            fit.Starts[0],
+            new Settings { MaxIterations = 60 },
+            progress => bytes[progress.Iteration] = GC.GetAllocatedBytesForCurrentThread());
         Assert.That(bytes[60], Is.EqualTo(bytes[1]));
     }
 
-    private static Result Solve(string text, double[] start, Settings? settings = null) => Minimizer.Minimize(Formula.Parse(text).Create(start.Length), start, settings);
+    private static Result Solve(string text, double[] start, Settings? settings = null) =>
+        Minimizer.Minimize(Formula.Parse(text).Create(start.Length), start, settings);
+
+    private static Result SolveToAKnownMinimum(string name, double? tolerance)
+    {
+        TestProblem problem = TestProblems.Find(name)!;
+        int size = problem.DefaultSize;
+        var settings = new Settings { Tolerance = tolerance };
+        Result result = Minimizer.Minimize(problem.Create(size), problem.Start(size), settings);
+        Assert.That(problem.Minima, Has.Some.EqualTo(result.Value).Within(1e-5 * result.Value + 1e-13));
+        return result;
+    }
 }
