@@ -56,5 +56,6 @@ internal sealed record Case(string Folder)
     }
 
     private bool Fits(string name) =>
-        FileSystemName.MatchesSimpleExpression(Path.TrimEndingDirectorySeparator(name), Name, ignoreCase: false);
+        name == Name
+        || FileSystemName.MatchesSimpleExpression(Path.TrimEndingDirectorySeparator(name), Name, ignoreCase: false);
 }

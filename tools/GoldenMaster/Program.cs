@@ -9,6 +9,7 @@ return HarnessCommand.Run(args, Console.Out, Console.Error, interruption.Token);
 
 void Interrupt(PosixSignalContext signal)
 {
-    signal.Cancel = true;
+    // A second signal ends the harness at once, in case it is waiting for something that cannot be cancelled.
+    signal.Cancel = !interruption.IsCancellationRequested;
     interruption.Cancel();
 }

@@ -41,6 +41,15 @@ internal sealed class CommandLineTests
     }
 
     [Test]
+    public void AFolderIsNoProgram()
+    {
+        using var bench = new Bench();
+        (int code, string text) = Invoke("record", AppContext.BaseDirectory, bench.Cases);
+        Assert.That(code, Is.EqualTo(2));
+        Assert.That(text, Does.Contain("cannot be started: it is a folder."));
+    }
+
+    [Test]
     public void AnEmptyFolderFails()
     {
         using var folder = new TemporaryFolder();
@@ -64,6 +73,7 @@ internal sealed class CommandLineTests
     [TestCase("echo a; exit 3", "Finished (exit code 3)")]
     [TestCase("echo a; exit 255", "Finished (exit code 255)")]
     [TestCase("echo Epileksate; echo Running time in seconds; exit 137", "Finished (exit code 137)")]
+    [TestCase("echo Epileksate; echo Running time in seconds; exit 127", "Finished (exit code 127)")]
     [TestCase("echo Epileksate; exit 5", "Failed (exit code 5)")]
     [TestCase("echo a; kill -KILL $$", "Crashed (exit code 137)")]
     [Platform(Exclude = NeedsAShell)]
@@ -72,6 +82,17 @@ internal sealed class CommandLineTests
         using var bench = new Bench();
         Assert.That(Script(bench, "record", script, "--any-exit-code").Text, Does.StartWith($"recorded a: {ending}"));
         Assert.That(Script(bench, "check", script).Code, Is.Zero);
+    }
+
+    [Test]
+    [Platform(Exclude = NeedsAShell)]
+    public void AScriptThatCannotStartItsProgramLeavesTheRecordingUnderAnyExitCode([Values(126, 127)] int code)
+    {
+        using var bench = new Bench();
+        Script(bench, "record", "echo good");
+        Dictionary<string, byte[]> before = bench.Contents();
+        Assert.That(Script(bench, "record", $"echo starting; exit {code}", "--any-exit-code").Code, Is.EqualTo(2));
+        Assert.That(bench.Contents(), Is.EquivalentTo(before));
     }
 
     [Test]
@@ -116,6 +137,22 @@ internal sealed class CommandLineTests
         Assert.That(
             suite.Descendants("failure").Single().Attribute("message")!.Value,
             Is.EqualTo("stdout, line 1: expected 'old', got '<new>'"));
+    }
+
+    [Test]
+    [Platform(Exclude = NeedsAShell)]
+    public void JUnitFollowsALinkAndKeepsAnOddName()
+    {
+        const string Name = "a&b\\<\"Ω😀>";
+        using var bench = new Bench();
+        bench.Add(Name);
+        Script(bench, "record", "echo 1", "--case", Name);
+        string report = bench.PathOf("report.xml");
+        File.WriteAllText(report, "");
+        string link = File.CreateSymbolicLink(bench.PathOf("link"), report).FullName;
+
+        Assert.That(Script(bench, "check", "echo 1", "--case", Name, "--junit", link).Code, Is.Zero);
+        Assert.That(XDocument.Load(report).Descendants("testcase").Single().Attribute("name")!.Value, Is.EqualTo(Name));
     }
 
     [Test]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 
@@ -14,7 +15,7 @@ internal sealed class JUnitReport
     public JUnitReport(string path)
     {
         this.path = path;
-        if (Directory.Exists(path) || (File.Exists(path) && !MayBeReplaced(path)))
+        if (Directory.Exists(path) || (File.Exists(path) && !MayBeReplaced(Path.GetFullPath(path))))
         {
             throw new InvalidDataException($"--junit would replace {path}, which is not a JUnit report.");
         }
@@ -82,11 +83,15 @@ internal sealed class JUnitReport
 
     /// <summary>XML cannot hold most control characters, even escaped.</summary>
     private static string Legible(string text) =>
-        string.Concat(text.Select(character => XmlConvert.IsXmlChar(character) ? character : '?'));
+        string.Concat(text.EnumerateRunes().Select(rune => IsAllowed(rune) ? rune : new Rune('?')));
+
+    private static bool IsAllowed(Rune rune) => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value);
 
     private static bool MayBeReplaced(string path)
     {
-        if (new FileInfo(path).Length == 0)
+        // A link such as /dev/stdout may lead to a pipe or a terminal. They hold nothing, and reading would block.
+        var file = new FileInfo(File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path);
+        if (!file.Exists || file.Length == 0)
         {
             return true;
         }

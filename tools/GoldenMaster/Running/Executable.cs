@@ -132,7 +132,10 @@ internal sealed record Executable(string Program, IReadOnlyList<string> Argument
         }
         catch (Win32Exception failure)
         {
-            string cause = new Win32Exception(failure.NativeErrorCode).Message;
+            // .NET refuses a folder itself, and leaves the system's error code at "Success".
+            string cause = Directory.Exists(Program)
+                ? "it is a folder"
+                : new Win32Exception(failure.NativeErrorCode).Message;
             throw new Win32Exception(failure.NativeErrorCode, $"{Program} cannot be started: {cause}.");
         }
     }

@@ -14,6 +14,9 @@ internal static class ExitCodes
     /// <summary>SIGILL, SIGABRT, SIGBUS, SIGFPE, SIGKILL and SIGSEGV, as Linux numbers them.</summary>
     private static readonly int[] FatalSignals = [4, 6, 7, 8, 9, 11];
 
+    /// <summary>What a POSIX shell returns for a command that it cannot run, or cannot find.</summary>
+    private static readonly int[] NotStarted = [126, 127];
+
     /// <summary>Windows reports an exception as a negative code.</summary>
     public static Ending EndingOf(int exitCode) => exitCode switch
     {
@@ -24,7 +27,8 @@ internal static class ExitCodes
 
     /// <summary>
     /// For a program whose <c>main</c> returns whatever a register held. The old program's last line tells whether it
-    /// finished. Any other program has finished unless its code is that of a crash.
+    /// finished. Any other program has finished unless its code is that of a crash, or of a script that could not start
+    /// its program.
     /// </summary>
     public static Ending EndingWhateverTheCode(int exitCode, Stream standardOutput)
     {
@@ -42,7 +46,8 @@ internal static class ExitCodes
 
         // Windows's own exceptions, such as an access violation, are the status codes 0xC000....
         bool isCrash = FatalSignals.Contains(exitCode - SignalBase) || exitCode >>> 16 == 0xC000;
-        return isTheOldProgram || isCrash ? EndingOf(exitCode) : Ending.Finished;
+        bool codeTells = isTheOldProgram || isCrash || NotStarted.Contains(exitCode);
+        return codeTells ? EndingOf(exitCode) : Ending.Finished;
     }
 
     /// <summary>Null unless a run went to its end and only its exit code says otherwise.</summary>
