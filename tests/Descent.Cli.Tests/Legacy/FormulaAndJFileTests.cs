@@ -90,6 +90,25 @@ internal sealed class FormulaAndJFileTests
     }
 
     [Test]
+    public void LinesWithTheSameDigitsCountAsCompared()
+    {
+        // Disturbed runs go their own ways by iteration 189, while this formula keeps every digit for longer.
+        const string Sensitive = "d s 50 0.0001 n c 0 100 0.1 2 0.01";
+        const string DixonPrice = "(x[1]-1)^2 + sum(i=2..n, i*(2*x[i]^2-x[i-1])^2)";
+        var diff = DiffAgainst(Sensitive, OldInputs.JFileLines(OldInputs.Problem(Sensitive)), "--formula", DixonPrice);
+        Assert.That(diff.ExitCode, Is.Zero);
+        Assert.That(diff.Out, Does.Contain("through iteration 215 of 499").And.Contain("differ at iteration 216"));
+    }
+
+    [Test]
+    public void AFileOfTimesIsRefused()
+    {
+        using var folder = new TemporaryFolder();
+        string times = folder.Write("BFGS re cpu time.txt", "0.000590\n");
+        Invocation.Of("diff", GuideInput, "--against", times).AssertRefused("holds times");
+    }
+
+    [Test]
     public void AChangedMissingOrSurplusLineIsFound([Values] bool withFormula)
     {
         string[] lines = OldInputs.JFileLines(OldInputs.Problem(Rosenbrock));

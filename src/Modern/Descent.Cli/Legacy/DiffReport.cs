@@ -77,6 +77,9 @@ internal sealed class DiffReport
         Parting parting = comparison.Parting!;
         (Parting? unexplained, int through) = comparison.AllowForRounding();
 
+        // Lines with the same digits agree, however far other rounding might have taken the run by then.
+        through = Math.Max(through, (int)parting.Iteration - 1);
+
         // The port's own function is matched digit for digit or not at all. A formula must be allowed its rounding,
         // but agreement at the start alone would prove nothing about the gradient.
         bool isFormula = comparison.Problem.Formula is not null;

@@ -19,6 +19,11 @@ internal sealed record JFile(string Name, int FirstIteration, IReadOnlyList<doub
     public static JFile Read(string role, string path, LegacyMethod method)
     {
         string name = Path.GetFileName(path);
+        if (name.EndsWith("cpu time.txt", StringComparison.Ordinal))
+        {
+            throw new BadInputException($"{role}: '{path}' holds times. Give the J file beside it.");
+        }
+
         bool isRprop = method == LegacyMethod.Rprop;
         List<double> values = [];
         foreach ((int index, string line) in TextFile.Read(role, path).Split('\n').Index())
