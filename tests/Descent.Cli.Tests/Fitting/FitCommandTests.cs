@@ -79,6 +79,22 @@ internal sealed class FitCommandTests
     public void Warns(string model, string words) => Assert.That(Fit(model).Error, Does.Contain(words));
 
     [Test]
+    public void AColumnMayHaveTheNameOfAFunction()
+    {
+        using var folder = new TemporaryFolder();
+        string file = folder.Write("beer.csv", "Conc,Abs\n1,3\n2,5\n3,7\n");
+        Assert.That(Invocation.Of("fit --json --model abs=a*conc+b", file).X, Is.EqualTo([2.0, 1.0]).Within(1e-9));
+    }
+
+    [Test]
+    public void WarnsWhereAColumnHidesTheConstantE()
+    {
+        using var folder = new TemporaryFolder();
+        string file = folder.Write("cell.csv", "x,y,E\n1,3,1\n2,5,4\n3,7,9\n");
+        Assert.That(Invocation.Of("fit --model y=a*e^(k*x)", file).Error, Does.Contain("'e' is column 3 (E)"));
+    }
+
+    [Test]
     public void NamesAnotherAnswerWithTheSameCurve() =>
         Assert.That(Fit("count = a*exp(-k^2*t) + c").Out, Does.Match("fits equally well: .*k = -0.320794"));
 
@@ -150,6 +166,7 @@ internal sealed class FitCommandTests
     [TestCase(1.8512e-7, 2.34e-8, "1.85e-7", "0.23e-7")]
     [TestCase(6.02214e23, 3.1e19, "6.02214e23", "0.00031e23")]
     [TestCase(3.0000000000000004, 2.3e-17, "3", "2.3e-17")]
+    [TestCase(2, 0, "2", "0")]
     public void RoundsAValueToItsError(double value, double error, string valueText, string errorText)
     {
         var rounded = new RoundedEstimate(value, error);

@@ -49,6 +49,12 @@ internal sealed class TableTests
     [TestCase("t v note\n0 1200.5 a cold day\n1.5 -8.25 wet\n3 7\n")]
     [TestCase("```\n| t | v |\n|---|---|\n| 0 | 1200.5 |\n| 1.5 | -8.25 |\n| 3 | 7 |\n```\n")]
     [TestCase("id,t,v\na,0,1200.5\nb,1.5,-8.25\nc,3,7\nTotal,4.5,1199.25\n")]
+    [TestCase("id,t,v\na,0,1200.5\nb,1.5,-8.25\nc,3,7\nMean,1.5,400\nSD,1.5,693\nSEM,0.9,400\n")]
+    [TestCase("id,t,v\na,0,1200.5\nb,1.5,-8.25\nMean,0.75,596\nc,3,7\n")]
+    [TestCase("id,t,v\na,0,1200.5\nb,1.5,-8.25\nstd,3,7\n")]
+    [TestCase("gain,1,1\nzero,0,0\nspan,5,5\nbits,8,8\nn,t,v\n1,0,1200.5\n2,1.5,-8.25\n3,3,7\n")]
+    [TestCase("[t] (ms),[V] / mM\n0,1200.5\n1.5,-8.25\n3,7\n")]
+    [TestCase("T²,T,V',V\n0,0,1,1200.5\n2.25,1.5,2,-8.25\n9,3,3,7\n")]
     public void ReadsAsMeant(string text) => Assert.That(Read(text, "t", "v").Values, Is.EqualTo(Expected));
 
     [TestCase("0,1200.5\n1.5,-8.25\n3,7\n", "x", "y")]
@@ -112,6 +118,9 @@ internal sealed class TableTests
     [TestCase("t,v,note\n1,2,a\n2,3,5,b\n3,4,c\n", "line 3 has 4 values")]
     [TestCase("t,v,note\n1,2,a\n2,3,\"b\n3,4,c\n4,5,d\n", "line 3: a quotation mark")]
     [TestCase("t,v (V),v (mV)\n1,2,3\n2,3,4\n", "'v' could be column 2 (v (V)) or column 3 (v (mV))")]
+    [TestCase("t,v,w\n1,2,\n2,3,\npause,,\n3,4,1\n4,5,1\n5,6,1\n", "line 4, column 1 (t): 'pause'")]
+    [TestCase("t,v,w\n1,2,\n2,3,\nt,v,w\n3,4,1\n4,5,1\n5,6,1\n", "line 4, column 1 (t): 't'")]
+    [TestCase("id,t,v\n#1,1,2\n#2,2,3\n", "2 rows beginning with #")]
     [TestCase("t,v\n", "has no rows of data")]
     [TestCase("\n", "is empty")]
     [TestCase("\u001F\u0008\u0001\u0002\u0003", "neither text nor")]
@@ -129,6 +138,27 @@ internal sealed class TableTests
         Assert.That(read.Lines, Is.EqualTo([3, 6, 7]));
         Assert.That(read.Values[1], Is.EqualTo([2, 4, 5]));
         Assert.That(read.Notes.Single(), Does.StartWith("Left out 2 rows").And.EndsWith("(lines 2, 5)."));
+    }
+
+    [TestCase("x,y\n<1,<3\n2,5\n3,7\n", "(line 2)")]
+    [TestCase("1O,3\n2,5\n3,7\n", "(line 1)")]
+    [TestCase("id,x,y\n#1,1,3\nblank,0,1\n#2,2,5\nspike,3,7\n", "(lines 2, 4)")]
+    public void NamesRowsThatMayHaveBeenMeantAsData(string text, string lines) =>
+        Assert.That(Read(text, "x", "y").Notes.Single(), Does.Contain(lines));
+
+    [TestCase("1/T (1/K)", "_1_T")]
+    [TestCase("ln(k)", "ln_k")]
+    [TestCase("log T [K]", "log_T")]
+    [TestCase("2theta", "_2theta")]
+    [TestCase("T² (s²)", "T2")]
+    [TestCase("x₁", "x1")]
+    [TestCase("√t", "sqrt_t")]
+    [TestCase("G'' (Pa)", "G_prime_prime")]
+    [TestCase("'x'", "x")]
+    public void EveryColumnHasANameThatAFormulaCanSpell(string heading, string name)
+    {
+        using Table table = Open(Encoding.UTF8.GetBytes($"{heading},v\n1,2\n3,4\n"));
+        Assert.That(table.Match(name)[name].PlainName, Is.EqualTo(name));
     }
 
     [TestCase(65001, true, "Température")]

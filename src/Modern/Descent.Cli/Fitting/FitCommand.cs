@@ -30,7 +30,8 @@ internal sealed class FitCommand : FlagCommand
             ?? throw new BadInputException($"Name a file of measurements, or - for standard input, {Example}");
         string model = request[FitFlags.Model] ?? throw new BadInputException($"Give a {FitFlags.Model}, {Example}");
 
-        var guard = new OutputGuard(path);
+        // Where the shell opened a file as standard input, this link leads to it.
+        var guard = new OutputGuard(path is "-" ? "/dev/stdin" : path);
         guard.Claim(FitFlags.Plot.ToString(), request[FitFlags.Plot], FileKind.Chart);
         guard.Claim(FitFlags.Out.ToString(), request[FitFlags.Out], FittedTable.Kind);
 

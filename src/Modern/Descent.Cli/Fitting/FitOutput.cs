@@ -82,6 +82,8 @@ internal sealed class FitOutput(FitResult fit, FitData data, FitSettings setting
             row.Select((cell, k) => k == 0 ? cell.PadRight(widths[k]) : cell.PadLeft(widths[k]))).TrimEnd());
     }
 
+    private static string Rows(int count) => count == 1 ? "1 row" : Invariant($"{count} rows");
+
     private static string[] Estimate(FittedParameter parameter)
     {
         if (double.IsFinite(parameter.StandardError))
@@ -107,7 +109,7 @@ internal sealed class FitOutput(FitResult fit, FitData data, FitSettings setting
         string leftOut = data.RowsLeftOut > 0 ? Invariant($" ({data.RowsLeftOut} left out)") : "";
         IEnumerable<string> matches = binding.Model.Columns.Select(name => $"{name} = {binding.Matches[name]}");
         yield return Line("model", $"{binding.Text}");
-        yield return Line("file", $"{binding.Table.Name}, {fit.Rows} rows{leftOut}");
+        yield return Line("file", $"{binding.Table.Name}, {Rows(fit.Rows)}{leftOut}");
         yield return Line("data", $"{string.Join(", ", matches)}");
         if (binding.SigmaText is { } sigma)
         {
@@ -118,7 +120,8 @@ internal sealed class FitOutput(FitResult fit, FitData data, FitSettings setting
         if (fit.LossScale is { } scale)
         {
             int beyond = fit.Residuals().Where((r, row) => Math.Abs(r) > scale * (data.Sigma?[row] ?? 1)).Count();
-            yield return Line("loss", $"{FitRequest.NameOf(settings.Loss)}, scale {scale:g4}, {beyond} rows beyond it");
+            string loss = FitRequest.NameOf(settings.Loss);
+            yield return Line("loss", $"{loss}, scale {scale:g4}, {Rows(beyond)} beyond it");
         }
     }
 

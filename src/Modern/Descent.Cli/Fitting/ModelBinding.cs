@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Descent.Cli.Options;
 using Descent.Cli.Tables;
 using Descent.Fitting;
@@ -8,7 +9,7 @@ using Descent.Formulas.Syntax;
 namespace Descent.Cli.Fitting;
 
 /// <summary>A typed model, with its names matched to the columns of a table. No rows are read.</summary>
-internal sealed class ModelBinding
+internal sealed partial class ModelBinding
 {
     private const int MostColumnsListed = 20;
 
@@ -78,8 +79,9 @@ internal sealed class ModelBinding
         {
             DataModel.Parse(text, name =>
             {
+                // A column may be called Abs. Unclaimed, that name would end the parse as a function with no bracket.
                 names.Add(name);
-                return false;
+                return Functions.IsReserved(name);
             });
         }
         catch (FormulaException)
@@ -108,8 +110,9 @@ internal sealed class ModelBinding
         {
             if (Table.Columns.FirstOrDefault(column => IsNear(parameter, column)) is { } near)
             {
+                string spelling = near.PlainName == parameter ? near.FullName : near.PlainName;
                 Warnings.Add($"'{parameter}' is taken as a parameter, but is close to the name of {near}. "
-                    + $"If that was meant, write {near.PlainName}.");
+                    + $"If that was meant, write {spelling}.");
             }
         }
 
@@ -122,7 +125,15 @@ internal sealed class ModelBinding
         {
             Warnings.Add("'e' is the constant 2.718..., not a parameter. If a parameter was meant, rename it.");
         }
+
+        if (Matches.TryGetValue("e", out Column? namesake) && PowerOfE().IsMatch(Text))
+        {
+            Warnings.Add($"'e' is {namesake}, not the constant 2.718... For a power of the constant, write exp(...).");
+        }
     }
+
+    [GeneratedRegex(@"\be\s*(\^|\*\*)")]
+    private static partial Regex PowerOfE();
 
     private bool IsNear(string parameter, Column column)
     {

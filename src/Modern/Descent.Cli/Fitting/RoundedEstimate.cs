@@ -34,7 +34,12 @@ internal sealed class RoundedEstimate
         }
     }
 
-    public string Error => isNegligible ? Invariant($"{error:0.0e0}") : Write(error);
+    public string Error => error switch
+    {
+        0 => "0",
+        _ when isNegligible => Invariant($"{error:0.0e0}"),
+        _ => Write(error),
+    };
 
     /// <summary>The value, or a number near it such as an end of its interval.</summary>
     public string Write(double number)

@@ -15,7 +15,8 @@ internal static partial class DecimalCommas
     {
         string name = key.Split(':')[^1];
         bool isSwept = key.StartsWith(StudyKeys.Sweep + ':', StringComparison.Ordinal);
-        bool isList = isSwept || name is "size" or "seeds" || VariableFlags.All.Any(flag => flag.Name == key);
+        bool isPoint = VariableFlags.All.Any(flag => flag.Name == key);
+        bool isList = isSwept || isPoint || name is "size" or "seeds";
         if (!isList || WholeNumbersAtComma().Matches(text) is not { Count: > 0 } pairs)
         {
             return;
@@ -29,8 +30,12 @@ internal static partial class DecimalCommas
 
         if (pairs.FirstOrDefault(IsAmbiguous) is { Value: var typed })
         {
-            throw new BadInputException($"{place}: '{typed}' in {name} is ambiguous. Write {typed.Replace(',', '.')} "
-                + "with a decimal point, or a list with a space after each comma; and no separator for thousands.");
+            string fraction = typed.Replace(',', '.');
+            string number = Takes(name, fraction) || isPoint
+                ? $"{fraction} with a decimal point"
+                : "a number with no separator for thousands";
+            throw new BadInputException($"{place}: '{typed}' in {name} is ambiguous. "
+                + $"Write {number}, or a list with a space after each comma.");
         }
     }
 

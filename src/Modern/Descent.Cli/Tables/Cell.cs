@@ -12,7 +12,15 @@ internal static partial class Cell
 
     private static readonly HashSet<string> SummaryLabels = new(StringComparer.OrdinalIgnoreCase)
     {
-        "total", "totals", "grand total", "sum", "mean", "average", "avg", "median", "sd", "stdev", "std",
+        "total", "totals", "grand total", "sum", "mean", "average", "avg", "median", "stdev", "std dev", "std. dev.",
+        "standard deviation", "standard error", "summe", "mittelwert", "moyenne", "promedio",
+    };
+
+    // Each of these may also name a sample, as "std" does a standard.
+    private static readonly HashSet<string> FurtherSummaryLabels = new(StringComparer.OrdinalIgnoreCase)
+    {
+        "sd", "s.d.", "std", "se", "sem", "rsd", "%rsd", "cv", "var", "variance", "min", "max", "minimum", "maximum",
+        "range", "n", "count",
     };
 
     /// <summary>Without spaces, the padding of fixed-width exports, and the end-of-file mark of DOS.</summary>
@@ -37,7 +45,11 @@ internal static partial class Cell
         _ => false,
     };
 
-    public static bool LabelsSummary(string text) => SummaryLabels.Contains(text.TrimEnd(':'));
+    public static bool LabelsSummary(string text, bool followsSummary)
+    {
+        string label = text.TrimEnd(':');
+        return SummaryLabels.Contains(label) || (followsSummary && FurtherSummaryLabels.Contains(label));
+    }
 
     private static bool IsVisibleAscii(char letter) => letter is > ' ' and <= '~';
 

@@ -1,14 +1,18 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Descent.Cli.Tables;
 
 /// <param name="Index">Its position in a row, from 0.</param>
 /// <param name="Name">As the header has it, or c1, c2, ... where there is none.</param>
 /// <param name="Alias">x or y, in a table of two columns with no header.</param>
-internal sealed record Column(int Index, string Name, string? Alias = null)
+internal sealed partial record Column(int Index, string Name, string? Alias = null)
 {
     /// <summary>The name as a formula would spell it: Time_of_flight for "Time of flight (s)".</summary>
-    public string PlainName => Alias ?? string.Join('_', Words(Units.Strip(Name)));
+    public string PlainName => Alias ?? Spelt(Units.Strip(Name));
+
+    /// <summary>The same with its unit: Time_of_flight_s.</summary>
+    public string FullName => Alias ?? Spelt(Name);
 
     /// <summary>The ways in which a name can stand for a column, the closest first.</summary>
     private static Func<Column, string, bool>[] Likenesses { get; } =
@@ -34,7 +38,9 @@ internal sealed record Column(int Index, string Name, string? Alias = null)
                 Column[] found = [.. free.Where(column => isLike(column, name))];
                 if (found is [var first, var second, ..])
                 {
-                    throw new BadInputException($"{source}: '{name}' could be {first} or {second}. Rename one.");
+                    bool differ = Folded(first.Name) != Folded(second.Name);
+                    string cure = differ ? $"Write {first.FullName} or {second.FullName}." : "Rename one.";
+                    throw new BadInputException($"{source}: '{name}' could be {first} or {second}. {cure}");
                 }
 
                 if (found is [var only])
@@ -51,10 +57,30 @@ internal sealed record Column(int Index, string Name, string? Alias = null)
 
     private static string Folded(string name) => string.Concat(Words(name)).ToLowerInvariant().Replace('µ', 'μ');
 
+    // A name in a formula cannot begin with a digit.
+    private static string Spelt(string name)
+    {
+        string joined = string.Join('_', Words(name));
+        return joined is [>= '0' and <= '9', ..] ? $"_{joined}" : joined;
+    }
+
+    /// <summary>Signs that make another quantity are kept as words, so that T², √T and T' are not T.</summary>
     private static string[] Words(string name)
     {
-        string composed = name.Normalize(NormalizationForm.FormC);
-        string spaced = string.Concat(composed.Select(letter => char.IsLetterOrDigit(letter) ? letter : ' '));
+        string composed = name.Normalize(NormalizationForm.FormC).Replace("″", "''", StringComparison.Ordinal);
+        string spaced = string.Concat(Prime().Replace(composed, " prime ").Select(Plain));
         return spaced.Split(' ', StringSplitOptions.RemoveEmptyEntries);
     }
+
+    private static string Plain(char sign) => sign switch
+    {
+        '√' => " sqrt ",
+        _ when char.IsLetterOrDigit(sign) => sign.ToString(),
+        _ when char.IsNumber(sign) => FormattableString.Invariant($"{char.GetNumericValue(sign)}"),
+        _ => " ",
+    };
+
+    // Neither a quotation mark, as in 'x', nor an apostrophe, as in Young's.
+    [GeneratedRegex(@"(?<=^[^'].*)['′’](?!\p{L})")]
+    private static partial Regex Prime();
 }

@@ -39,11 +39,11 @@ internal sealed partial class HeaderReader
             string[] cells = Uncommented(row);
             if (NamesEachNumber(cells))
             {
-                yield return Header.Of(cells, firstLine, isFirm: true);
+                yield return Header.Of(cells, row.Line, firstLine, isFirm: true);
             }
             else if (Reparted(row, cells) is { } names)
             {
-                yield return Header.Of(names, firstLine, isFirm: false);
+                yield return Header.Of(names, row.Line, firstLine, isFirm: false);
             }
         }
 
@@ -52,7 +52,7 @@ internal sealed partial class HeaderReader
         int fewestNames = mayBeOneColumn ? 1 : 2;
         if (separator != TextRows.Spaces && rows is [{ IsComment: false } nearest, ..] && nearest.Filled >= fewestNames)
         {
-            yield return Header.Of(nearest.Cells, firstLine, isFirm: false);
+            yield return Header.Of(nearest.Cells, nearest.Line, firstLine, isFirm: false);
         }
     }
 

@@ -9,13 +9,18 @@ namespace Descent.Cli.Tables;
 /// <param name="IsFirm">Whether the row is plainly a header, and cannot be a title or a comment.</param>
 internal sealed record Header(IReadOnlyList<Column> Columns, int Width, int FirstLine, bool IsFirm)
 {
-    /// <summary>Whether the names are c1, c2, ... and not the file's.</summary>
-    public bool IsMadeUp { get; init; }
+    /// <summary>Where the names stand; 0 if they are made up.</summary>
+    public int Line { get; init; }
 
-    public static Header Of(string[] names, int firstLine, bool isFirm)
+    /// <summary>Whether the names are c1, c2, ... and not the file's.</summary>
+    public bool IsMadeUp => Line == 0;
+
+    public static Header Of(string[] names, int line, int firstLine, bool isFirm)
     {
-        IEnumerable<Column> columns = names.Select((name, index) => new Column(index, name));
-        return new Header([.. columns.Where(column => column.Name is not "")], names.Length, firstLine, isFirm);
+        IEnumerable<Column> columns = names
+            .Select((name, index) => new Column(index, name.ReplaceLineEndings(" ")))
+            .Where(column => column.Name is not "");
+        return new Header([.. columns], names.Length, firstLine, isFirm) { Line = line };
     }
 }
 
@@ -25,6 +30,7 @@ internal sealed record Header(IReadOnlyList<Column> Columns, int Width, int Firs
 /// </summary>
 internal sealed class Layout
 {
+    private readonly List<SampleRow> sample;
     private readonly char? separator;
 
     /// <summary>The rows with the commonest pattern of numbers.</summary>
@@ -34,22 +40,32 @@ internal sealed class Layout
     /// <param name="separator">Null for a sheet.</param>
     public Layout(List<SampleRow> sample, char? separator)
     {
+        this.sample = sample;
         this.separator = separator;
         SampleRow[] rows = [.. sample.Where(row => !row.IsComment)];
         typical = TypicalRows(rows);
         if (typical is [])
         {
             SampleRow? widest = rows.MaxBy(row => row.Filled);
-            Headers = [Header.Of(widest?.Cells ?? [], (widest?.Line ?? 0) + 1, isFirm: false)];
+            int line = widest?.Line ?? 0;
+            Headers = [Header.Of(widest?.Cells ?? [], line, line + 1, isFirm: false)];
             return;
         }
 
         NumberColumns = typical[0].Numbers;
         SampleRow[] above = [.. sample.TakeWhile(row => row.Line < typical[0].Line).Reverse()];
-        Headers = [.. FindHeaders([.. above.Where(row => !row.IsComment)], [.. above.Where(row => row.IsComment)])];
+        List<Header> headers =
+            FindHeaders([.. above.Where(row => !row.IsComment)], [.. above.Where(row => row.IsComment)]);
+        Header[] ofBlocks = [.. HeadersOfBlocks(rows)];
+
+        // Names that stand twice head two runs. Reading from the first stops at the second, so that none is lost.
+        Header Earliest(Header header) =>
+            ofBlocks.FirstOrDefault(other => other.Line < header.Line && other.Columns.SequenceEqual(header.Columns))
+            ?? header;
+        Headers = [.. headers.Select(Earliest), .. ofBlocks];
     }
 
-    /// <summary>The likeliest first. The last may be c1, c2, ...</summary>
+    /// <summary>The likeliest first. One may be c1, c2, ...</summary>
     public IReadOnlyList<Header> Headers { get; }
 
     /// <summary>The positions at which most rows have a number.</summary>
@@ -57,6 +73,19 @@ internal sealed class Layout
 
     /// <summary>Whether there are rows enough of numbers enough to be a table, and not a page of notes.</summary>
     public bool IsSubstantial => typical.Length > 1 && NumberColumns.Length > 1;
+
+    /// <summary>The rows above the data that may be flawed data: they are neither a title, names nor units.</summary>
+    public IEnumerable<int> DoubtfulLines(Header header) => sample
+        .Where(row => row.Line > header.Line && row.Line < header.FirstLine && !row.IsComment)
+        .Where(row => header.IsMadeUp ? HoldsData(row) : !Units.FillRow(row.Cells))
+        .Select(row => row.Line);
+
+    /// <summary>Each row of names right above numbers, as the commonest rows may be settings, or another run.</summary>
+    private static IEnumerable<Header> HeadersOfBlocks(SampleRow[] rows) => rows.Zip(rows.Skip(1))
+        .Where(pair => pair.First.Numbers is [] && pair.Second.Numbers.Length > 1)
+        .Where(pair => pair.Second.Numbers.All(index => pair.First[index] is not ""))
+        .Where(pair => pair.First.Cells.Length == pair.Second.Cells.Length)
+        .Select(pair => Header.Of(pair.First.Cells, pair.First.Line, pair.Second.Line, isFirm: false));
 
     /// <summary>Rows of one number are passed over if possible: above a table they are settings, "gain,10".</summary>
     private static SampleRow[] TypicalRows(SampleRow[] rows)
@@ -92,7 +121,7 @@ internal sealed class Layout
             Column[] numbered =
                 [.. reader.Occupied.Select((at, i) => new Column(at, Invariant($"c{i + 1}"), aliases[i]))];
             int width = typical.Max(row => row.Cells.Length);
-            headers.Add(new Header(numbered, width, firstLine, IsFirm: false) { IsMadeUp = true });
+            headers.Add(new Header(numbered, width, firstLine, IsFirm: false));
         }
 
         return headers;

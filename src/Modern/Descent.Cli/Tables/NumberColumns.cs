@@ -6,7 +6,7 @@ namespace Descent.Cli.Tables;
 /// <param name="Values">An array for each column, in the order asked for.</param>
 /// <param name="Lines">The line of the file, or row of the sheet, of each row that was read.</param>
 /// <param name="LeftOut">The lines of the rows in which one of the columns is empty or NA.</param>
-/// <param name="Summaries">The lines of totals and means below the data, which are left out too.</param>
+/// <param name="Summaries">The lines of totals and means among the data, which are left out too.</param>
 /// <param name="Notes">What was left out or assumed, in sentences for the user.</param>
 internal sealed record NumberColumns(
     double[][] Values, int[] Lines, int[] LeftOut, int[] Summaries, IReadOnlyList<string> Notes)
@@ -19,10 +19,13 @@ internal sealed record NumberColumns(
         List<int> lines = [];
         List<int> leftOut = [];
         double?[] cells = new double?[columns.Count];
-        int summaries = 0;
-        foreach (Row row in table.Rows())
+        List<int> comments = [];
+        HashSet<int> summaries = [];
+        bool isSummary = false;
+        foreach (Row row in table.Rows(comments.Add))
         {
             interrupt.ThrowIfCancellationRequested();
+            isSummary = row.IsSummary(followsSummary: isSummary);
             bool isComplete = true;
             for (int i = 0; i < cells.Length; i++)
             {
@@ -42,25 +45,34 @@ internal sealed record NumberColumns(
             }
 
             lines.Add(row.Line);
-            summaries = row.IsSummary ? summaries + 1 : 0;
+            if (isSummary)
+            {
+                summaries.Add(row.Line);
+            }
         }
 
         // A table of nothing but means is data.
-        int count = summaries < lines.Count - summaries ? lines.Count - summaries : lines.Count;
-        if (count == 0)
+        if (summaries.Count == lines.Count)
         {
-            string cause = leftOut.Count > 0 ? ": each has an empty or NA cell in a used column" : "";
-            throw new BadInputException($"{table.Name} has no rows of data{cause}.");
+            summaries.Clear();
         }
 
-        double[][] arrays = [.. values.Select(column => column.Take(count).ToArray())];
         string[] notes =
         [
             .. table.Assumptions,
+            .. Note([.. table.DoubtfulLines], "with text in place of numbers, above the data"),
+            .. Note([.. comments], "beginning with #, which marks a comment"),
             .. Note([.. leftOut], "with an empty or NA cell in a used column"),
-            .. Note([.. lines.Skip(count)], "of totals or means below the data"),
+            .. Note([.. summaries.Order()], "of totals or means"),
         ];
-        return new NumberColumns(arrays, [.. lines.Take(count)], [.. leftOut], [.. lines.Skip(count)], notes);
+        if (lines is [])
+        {
+            throw new BadInputException(string.Join(' ', [$"{table.Name} has no rows of data.", .. notes]));
+        }
+
+        T[] Kept<T>(List<T> column) =>
+            summaries.Count == 0 ? [.. column] : [.. column.Where((_, i) => !summaries.Contains(lines[i]))];
+        return new NumberColumns([.. values.Select(Kept)], Kept(lines), [.. leftOut], [.. summaries.Order()], notes);
     }
 
     private static string[] Note(int[] lines, string kind)

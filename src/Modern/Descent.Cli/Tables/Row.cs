@@ -15,7 +15,7 @@ internal sealed class Row(string source, RowReader reader, NumberReader numbers)
     public bool HasUnplacedGap { get; set; }
 
     /// <summary>Whether the row calls itself a total or a mean.</summary>
-    public bool IsSummary => Cell.LabelsSummary(reader[0]);
+    public bool IsSummary(bool followsSummary) => Cell.LabelsSummary(reader[0], followsSummary);
 
     public string Text(Column column) => reader[column.Index];
 

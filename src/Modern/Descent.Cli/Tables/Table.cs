@@ -41,6 +41,9 @@ internal sealed class Table : IDisposable
     /// <summary>How doubtful numbers were read, where nothing but custom decided it.</summary>
     public IReadOnlyList<string> Assumptions => numbers.Assumptions;
 
+    /// <summary>The lines above the data that are passed over, and might have been meant as data.</summary>
+    public IEnumerable<int> DoubtfulLines => layout.DoubtfulLines(header);
+
     /// <param name="role">What the file is for, to begin an error with.</param>
     /// <param name="path">The file, or "-" for standard input.</param>
     /// <param name="options">What the user said about it.</param>
@@ -100,7 +103,8 @@ internal sealed class Table : IDisposable
     }
 
     /// <summary>The rows of data, without blank rows and comments. Each is valid until the next is read.</summary>
-    public IEnumerable<Row> Rows()
+    /// <param name="onNumberedComment">Is given the line of each comment that may be a row labelled like #1.</param>
+    public IEnumerable<Row> Rows(Action<int>? onNumberedComment = null)
     {
         using RowReader reader = file.Read();
         var row = new Row(Name, reader, numbers);
@@ -113,6 +117,10 @@ internal sealed class Table : IDisposable
                 bool isShort = reader.Count <= layout.NumberColumns.LastOrDefault();
                 row.HasUnplacedGap = isShort && file.Separator == TextRows.Spaces;
                 yield return row;
+            }
+            else if (reader.Line > header.Line && IsNumberedComment(reader))
+            {
+                onNumberedComment?.Invoke(reader.Line);
             }
         }
     }
@@ -128,6 +136,11 @@ internal sealed class Table : IDisposable
         string first = reader[0];
         return Cell.IsDecoration(first) ? !reader.Cells().All(Cell.IsDecoration) : !Cell.BeginsComment(first);
     }
+
+    /// <summary>Where the first column holds numbers, #1 is plainly a row that was taken out on purpose.</summary>
+    private bool IsNumberedComment(RowReader reader) => reader[0] is ['#', >= '0' and <= '9', ..]
+        && reader.Count > 1
+        && !layout.NumberColumns.Contains(0);
 
     /// <summary>A quotation mark that was not meant to open a cell would swallow the rows after it.</summary>
     private void RequireClosedQuotes(RowReader reader, Row row)

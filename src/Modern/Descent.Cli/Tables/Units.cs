@@ -29,16 +29,15 @@ internal static partial class Units
     /// <summary>The "Time" of "Time (s)", "Time [s]", "Time / s", "Time, s", "Time in s" and "Time_s".</summary>
     public static string Strip(string name)
     {
-        if (TrailingBrackets().Match(name) is { Success: true, Index: > 0 } brackets)
-        {
-            return name[..brackets.Index];
-        }
-
         // Without brackets only a known unit counts, or k would match a column k_obs.
-        Match? joint = Joint().Matches(name)
-            .FirstOrDefault(match => match.Index > 0 && IsUnit(name[(match.Index + match.Length)..]));
-        return joint is null ? name : name[..joint.Index];
+        IEnumerable<Match> joints = Joint().Matches(name).Where(joint => IsUnit(name[(joint.Index + joint.Length)..]));
+        return BeforeTrailingBrackets().Matches(name).Concat(joints)
+            .Select(match => name[..match.Index])
+            .FirstOrDefault(IsQuantity, name);
     }
+
+    /// <summary>What follows a bare number or a function, as in "1/T" and "ln(k)", is not a unit.</summary>
+    private static bool IsQuantity(string text) => text.Any(char.IsLetter) && !EndsInFunction().IsMatch(text);
 
     [GeneratedRegex($"^(1?/)?{Factor}( ?[/*·. ] ?{Factor})*$", RegexOptions.ExplicitCapture)]
     private static partial Regex Unit();
@@ -46,8 +45,11 @@ internal static partial class Units
     [GeneratedRegex(@"^[(\[{（].*[)\]}）]$")]
     private static partial Regex Bracketed();
 
-    [GeneratedRegex(@"[\s_/,]*[(\[{（].*[)\]}）]$")]
-    private static partial Regex TrailingBrackets();
+    [GeneratedRegex(@"[\s_/,]*[(\[{（](?=.*[)\]}）]$)")]
+    private static partial Regex BeforeTrailingBrackets();
+
+    [GeneratedRegex(@"\b(ln|lg|log\d*|sqrt|sin|cos|tan)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex EndsInFunction();
 
     [GeneratedRegex(@" in |[\s_/,]+")]
     private static partial Regex Joint();
