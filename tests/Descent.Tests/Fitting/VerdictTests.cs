@@ -23,6 +23,49 @@ internal sealed class VerdictTests
         Assert.That(fit["k"].Value, Is.EqualTo(0.5).Within(0.01));
     }
 
+    [Test]
+    public void RatesThatMeetInAQuotientGetNoErrorsFromItsRounding([Range(20, 31)] int rows)
+    {
+        // The best curve of this model is its limit at p = q, as these data bend the other way.
+        var data = Of(x => 3 * x * Exp(-x / 2) * (1 - 0.001 * x * x), noise: 0.005, rows);
+
+        FitResult fit = Fitter.Fit("y = a*p/(q - p)*(exp(-p*x) - exp(-q*x))", data);
+
+        Assert.That(fit["p"].Value, Is.EqualTo(fit["q"].Value).Within(1e-4));
+        Assert.That(fit.StandardErrors, Is.All.NaN);
+    }
+
+    [Test]
+    public void DifferencesGiveTheErrorsOfANarrowPeakFarFromZero([Values(1e4, 1e6, 1e8)] double centre)
+    {
+        var data = Of(x => Exp(-Pow(x - centre, 2)), noise: 0.01, rows: 40, centre - 5, centre + 5);
+
+        FitResult fit = Fitter.Fit(
+            (x, p) => p[0] * Exp(-Pow((x - p[1]) / p[2], 2)), ["a", "m", "w"], data["x"], data["y"]);
+
+        FitResult exact = Fitter.Fit("y = a*exp(-((x - m)/w)^2)", data);
+        Assert.That(fit.StandardErrors, Is.EqualTo(exact.StandardErrors).Within(0.001).Percent);
+    }
+
+    [Test]
+    public void AModelInSinglePrecisionGetsTheErrorsOfTheSameInDouble()
+    {
+        var data = Of(x => 3 * Exp(-x / 2) + 1, noise: 0.01);
+
+        FitResult fit = Fitter.Fit(
+            (x, p) => (float)(p[0] * Exp(-p[2] * x) + p[1]), ["a", "c", "k"], data["x"], data["y"]);
+
+        Assert.That(fit.StandardErrors, Is.EqualTo(Fitter.Fit(Decay, data).StandardErrors).Within(0.1).Percent);
+    }
+
+    [Test]
+    public void ASmallLossScaleDoesNotMakeAFitExact()
+    {
+        var data = Of(x => 1e15 * (3 * Exp(-x / 2) + 1), noise: 1e13);
+        FitResult fit = Fitter.Fit(Decay, data, new FitSettings { Loss = Loss.Cauchy, LossScale = 1 });
+        Assert.That(fit.Message, Does.Not.Contain("exactly"));
+    }
+
     [TestCase(10, -9, -3)]
     [TestCase(15, 0, 1)]
     [TestCase(4, 1990, 2020)]

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Descent.Engine;
 using Descent.Fitting.Curves;
 using Descent.Fitting.Solving;
@@ -185,7 +186,17 @@ public sealed class FitResult
     /// <summary>The parameters of another answer, as in "a = 1, k = 0.2".</summary>
     internal string Describe(AlternativeFit other) => string.Join(
         ", ",
-        problem.Free.Select(j => FormattableString.Invariant($"{Parameters[j].Name} = {other.X[j]:g6}")));
+        problem.Free.Select(j => $"{Parameters[j].Name} = {Rounded(other.X[j], StandardErrors[j])}"));
+
+    /// <summary>Six digits, or as many more as reach the standard error.</summary>
+    private static string Rounded(double value, double error)
+    {
+        const int FewestDigits = 6;
+        const int MostDigits = 12;
+        double needed = double.MaxNumber(Math.Log10(Math.Abs(value) / error) + 2, FewestDigits);
+        string format = FormattableString.Invariant($"g{(int)Math.Min(needed, MostDigits)}");
+        return value.ToString(format, CultureInfo.InvariantCulture);
+    }
 
     private static double[]? Direction(double[]? spread)
     {

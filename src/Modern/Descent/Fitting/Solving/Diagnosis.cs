@@ -90,7 +90,21 @@ internal sealed class Diagnosis(FitProblem problem, Func<double[], IEnumerable<d
         bool isMinimum = identification.Groups.Count == 0
             || (trustsColumns && IsRedundantEverywhere(solution, identification.Rank))
             || IsIsolated(solution, identification);
-        return isMinimum ? new Answer(solution, stop, identification) : Runaway(solution, identification);
+        if (!isMinimum)
+        {
+            return Runaway(solution, identification);
+        }
+
+        int[] noisy = [.. NoisyDerivatives.Find(problem, solution).Except(Idle(solution))];
+        return noisy is [] ? new Answer(solution, stop, identification) : LostInRounding(solution, noisy);
+    }
+
+    private Answer LostInRounding(Solution solution, int[] noisy)
+    {
+        string names = Wording.List(noisy.Select(problem.Curve.NameOf));
+        string message = $"No minimum was found: at these values of {names} the model is lost in rounding, as happens "
+            + "near 0/0. Fit the form that it takes in that limit.";
+        return new Answer(solution, new Stop(StopReason.PrecisionExhausted, message));
     }
 
     /// <summary>Whether the fit gets worse whichever way an undetermined parameter is moved.</summary>
@@ -128,8 +142,14 @@ internal sealed class Diagnosis(FitProblem problem, Func<double[], IEnumerable<d
         return new Answer(solution, new Stop(StopReason.Stalled, message));
     }
 
-    private bool IsExact(Solution solution) => problem.Data.IsNegligible(solution.Norm)
-        || (!problem.HasData && solution.Norm <= solution.Iteration.ResidualNoise);
+    private bool IsExact(Solution solution)
+    {
+        // Under a loss of small scale the norm is small however poor the fit is.
+        double norm = problem.Loss is null
+            ? solution.Norm
+            : Vectors.Norm(CurveResiduals.Of(problem, solution.Parameters));
+        return problem.Data.IsNegligible(norm) || (!problem.HasData && norm <= solution.Iteration.ResidualNoise);
+    }
 
     /// <summary>The parameters whose columns are mere rounding error, such as the rate of a vanished term.</summary>
     private int[] Idle(Solution solution)

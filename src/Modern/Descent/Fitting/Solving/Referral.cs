@@ -57,7 +57,9 @@ internal sealed class Referral : IObjective
 
         double[] parameters = [.. solution.Parameters];
         Subsets.Put(result.X, problem.Free, parameters);
-        return new LocalFit(problem, incumbent: null).Descend(parameters, iterations: 0);
+        var iteration = new MarquardtIteration(objective.residuals, x.Length, objective.bounds);
+        iteration.Start(result.X, StepMeasure.Effect);
+        return new Solution(parameters, iteration);
     }
 
     public double Value(ReadOnlySpan<double> x) => Math.Pow(residuals.Norm(x) / unit, 2);

@@ -19,6 +19,12 @@ internal abstract class DenseResiduals : ResidualFunction
     private const double LeastSignal = 1e-3;
     private const int MostStepChanges = 12;
 
+    // Chords that disagree by this share leave about its square as the error of a second-order difference.
+    private const double MostDisagreement = 1e-3;
+
+    // Shorter steps suit a narrow peak far from zero; longer ones a noisy function, as in single precision.
+    private static readonly double[] OtherSteps = [1e-2, 1e-4, 1e-6, 1e2, 1e3];
+
     private readonly int count;
     private readonly int size;
     private readonly Bounds bounds;
@@ -28,6 +34,7 @@ internal abstract class DenseResiduals : ResidualFunction
     private readonly double[] evaluatedAt;
     private readonly double[] moved;
     private readonly double[] second;
+    private readonly double[] retaken;
     private bool isEvaluated;
     private bool isCentral;
 
@@ -41,6 +48,7 @@ internal abstract class DenseResiduals : ResidualFunction
         matrix = new double[count * (size + 1)];
         residuals = new double[count];
         second = new double[hasJacobian ? 0 : count];
+        retaken = new double[second.Length];
         moved = new double[size];
         evaluatedAt = new double[size];
     }
@@ -145,32 +153,57 @@ internal abstract class DenseResiduals : ResidualFunction
             offset = Probe(x, j, step, column);
         }
 
-        if (offset == 0)
-        {
-            return;
-        }
-
-        Vectors.Scale(1 / offset, column, column);
         if (isCentral)
         {
-            RaiseOrder(x, j, offset, column);
+            SecondOrderDifference(x, j, step, offset, column);
+        }
+        else if (offset != 0)
+        {
+            Vectors.Scale(1 / offset, column, column);
         }
     }
 
-    /// <summary>Replaces a chord's slope by that of the parabola through a third point, opposite if possible.</summary>
-    private void RaiseOrder(ReadOnlySpan<double> x, int j, double offset, Span<double> column)
+    /// <summary>Turns a change into a slope, and takes it again with other steps if its two chords disagree.</summary>
+    private void SecondOrderDifference(ReadOnlySpan<double> x, int j, double step, double offset, Span<double> column)
     {
+        double least = ParabolaSlope(x, j, offset, column);
+        for (int i = 0; i < OtherSteps.Length && least > MostDisagreement; i++)
+        {
+            double disagreement = ParabolaSlope(x, j, Probe(x, j, OtherSteps[i] * step, retaken), retaken);
+            if (disagreement < least / 2)
+            {
+                least = disagreement;
+                retaken.CopyTo(column);
+            }
+        }
+    }
+
+    /// <summary>Replaces a change by the slope of the parabola through a third point, opposite if possible.</summary>
+    /// <returns>How far the slopes of the two chords differ, as a share of the first; NaN if not known.</returns>
+    private double ParabolaSlope(ReadOnlySpan<double> x, int j, double offset, Span<double> column)
+    {
+        if (offset == 0)
+        {
+            return double.NaN;
+        }
+
+        Vectors.Scale(1 / offset, column, column);
         double other = bounds.Clamp(j, x[j] - offset) == x[j] - offset ? Change(x, j, -offset, second) : 0;
         if (other == 0)
         {
             other = Change(x, j, offset / 2, second);
         }
 
-        if (other != 0 && other != offset)
+        if (other == 0 || other == offset)
         {
-            Vectors.Scale(other / (other - offset), column, column);
-            Vectors.AddScaled(column, -offset / (other - offset) / other, second, column);
+            return double.NaN;
         }
+
+        Vectors.Scale(1 / other, second, second);
+        Vectors.Subtract(second, column, second);
+        double disagreement = Vectors.Norm(second) / Vectors.Norm(column);
+        Vectors.AddScaled(column, offset / (offset - other), second, column);
+        return disagreement;
     }
 
     /// <summary>A change on the side with more room, or on the other if r is not finite there.</summary>
