@@ -66,6 +66,17 @@ internal sealed class VerdictTests
         Assert.That(fit.Message, Does.Not.Contain("exactly"));
     }
 
+    [Test]
+    public void ALossScaleFarBelowTheScatterGivesNoErrors()
+    {
+        var data = Of(x => 2 * x + 1, noise: 1);
+
+        FitResult fit = Fitter.Fit("y = a*x + b", data, new FitSettings { Loss = Loss.Huber, LossScale = 1e-4 });
+
+        Assert.That(fit.StandardErrors, Is.All.NaN);
+        Assert.That(fit.Warnings, Has.Some.Contains("Most rows lie beyond"));
+    }
+
     [TestCase(10, -9, -3)]
     [TestCase(15, 0, 1)]
     [TestCase(4, 1990, 2020)]

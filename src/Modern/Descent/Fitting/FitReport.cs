@@ -170,6 +170,12 @@ internal static class FitReport
             yield return "There are no more rows than parameters, so the errors cannot be estimated.";
         }
 
+        if (problem.Loss?.CountBeyond(CurveResiduals.Of(problem, minimum.Parameters)) > result.Rows / 2)
+        {
+            yield return "Most rows lie beyond the scale of the loss, so no standard error can be trusted. "
+                + "Give a larger scale, or let it be estimated.";
+        }
+
         Answer? lowest = strategy.Rivals.MinBy(rival => rival.Norm);
         if (lowest is { IsMinimum: false } && lowest.Norm < minimum.Norm && !Ties.AreEqual(problem, lowest, minimum))
         {

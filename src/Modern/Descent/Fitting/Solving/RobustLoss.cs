@@ -77,4 +77,7 @@ internal sealed record RobustLoss(Loss Kind, double Scale)
         double sum = 1 + z;
         return sum == 1 ? z : Math.Log(sum) * (z / (sum - 1));
     }
+
+    /// <summary>How many of these residuals the loss treats as outliers.</summary>
+    public int CountBeyond(double[] residuals) => residuals.Count(residual => Math.Abs(residual) > Scale);
 }

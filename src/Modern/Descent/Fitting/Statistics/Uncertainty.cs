@@ -90,7 +90,9 @@ internal sealed class Uncertainty
         double mean = curvatures.Average();
         double variance = curvatures.Average(curvature => (curvature - mean) * (curvature - mean));
         double correction = 1 + (double)identification.Rank / residuals.Length * variance / (mean * mean);
-        bool isDefined = DegreesOfFreedom > 0 && mean > 0;
+
+        // A fit under a very small scale passes through as many rows as it has parameters. They show no scatter.
+        bool isDefined = residuals.Length - loss.CountBeyond(residuals) > identification.Rank && mean > 0;
         return isDefined ? correction * Vectors.Norm(pulls) / Math.Sqrt(DegreesOfFreedom) / mean : double.NaN;
     }
 }
