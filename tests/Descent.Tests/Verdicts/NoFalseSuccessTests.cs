@@ -47,6 +47,14 @@ internal sealed class NoFalseSuccessTests
         }
     }
 
+    [Test]
+    public void ANewtonStepThatCouldNotBeMeasuredIsNotNegligible()
+    {
+        // The probes leave f's domain here.
+        Result result = Solve("sqrt(x - 1) + y^2", [1.0000000126517126, -0.01893]);
+        Assert.That(!result.Converged || Math.Abs(result.X[1]) < 1e-4, Is.True, result.Message);
+    }
+
     // Only the smoothest directions fall, with a hundredth of the largest curvature. A chain may settle with a few
     // changes of sign, each of which costs about 0.27.
     [Test]

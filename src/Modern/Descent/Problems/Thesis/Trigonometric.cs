@@ -34,8 +34,9 @@ internal sealed class Trigonometric(int size) : ThesisFunction
             Store(half + half, allResiduals, i);
         }
 
+        double value = Vector512.Sum(squares);
         allResiduals[..size].CopyTo(gradient);
-        return Vector512.Sum(squares);
+        return value;
     }
 
     public override void HessianDiagonal(ReadOnlySpan<double> x, Span<double> diagonal)

@@ -49,6 +49,7 @@ internal sealed class NewtonStepTest(Neighbourhood around)
         bool isAboveTolerance = around.Centre.GradientNorm > Run.Options.Tolerance;
         return directions.Gain <= LastGains * Yardstick.Insignificant(Value) + Yardstick.Margin * Yardstick.Noise(Value)
             && !isAboveTolerance
+            && !directions.IsObstructed
             && (isHeadingForZero || HasVanished(directions) || !ChangesDigitsInValley(directions))
             && ConfinedLength(directions.NewtonStep) <= SingularStep * Math.Sqrt(Yardstick.Slack);
     }

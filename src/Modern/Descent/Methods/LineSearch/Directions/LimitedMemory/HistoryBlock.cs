@@ -24,6 +24,7 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
     public const int Granule = 2 * SingleWidth;
 
     private const int SingleWidth = 2 * Width;
+    private const int Stretch = 33 * Granule;
 
     private readonly Span<float> rows = rows;
 
@@ -39,7 +40,7 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
         }
     }
 
-    /// <summary>Stores g and a pair, and adds this range's part to the products. Returns its s·s and y·y.</summary>
+    /// <summary>Stores g and a pair, and writes this range's part of the products. Returns its s·s and y·y.</summary>
     [MethodImpl(Inline)]
     public (double StepSquare, double ChangeSquare) Record(
         NewPair pair,
@@ -50,12 +51,12 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
         if (AreWide)
         {
             squares = Store<WideLanes<double>>(pair, factors);
-            AddProducts<WideLanes<float>, WideLanes<float>>(pair.Slot, products);
+            WriteProducts<WideLanes<float>, WideLanes<float>>(pair.Slot, products);
         }
         else
         {
             squares = Store<QuarterLanes<double>>(pair, factors);
-            AddProducts<QuarterLanes<float>, NarrowLanes<float>>(pair.Slot, products);
+            WriteProducts<QuarterLanes<float>, NarrowLanes<float>>(pair.Slot, products);
         }
 
         return squares;
@@ -137,10 +138,10 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
         return (stepSquare, changeSquare);
     }
 
-    /// <summary>Adds this range's part to the products of the first slots.</summary>
+    /// <summary>Writes this range's part of the products of the first slots.</summary>
     [MethodImpl(Hot)]
     [SkipLocalsInit]
-    private unsafe void AddProducts<TLanes, TAll>(int newest, Span<PairProducts> products)
+    private unsafe void WriteProducts<TLanes, TAll>(int newest, Span<PairProducts> products)
         where TLanes : struct, ILanes<TLanes, float>
         where TAll : struct, ILanes<TAll, float>
     {
@@ -149,38 +150,50 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
         var sums = new Span<float>(room + (0 - (nuint)room) / sizeof(float) % SingleWidth, 4 * SingleWidth);
         ReadOnlySpan<float> gRow = Gradient;
         ReadOnlySpan<float> newRow = Change(newest);
-        int end = length;
         for (int slot = 0; slot < products.Length; slot++)
         {
             ReadOnlySpan<float> sRow = Step(slot);
             ReadOnlySpan<float> yRow = Change(slot);
 
             // With narrow registers each quarter of the lanes has its own sweep, so that its four sums stay in them.
-            for (int lane = 0; lane < SingleWidth; lane += TLanes.Count)
+            // The sweeps take turns over stretches that stay in the nearest cache.
+            for (int start = 0; start < length; start += Stretch)
             {
-                TLanes sg = 0;
-                TLanes yg = 0;
-                TLanes sNewY = 0;
-                TLanes yNewY = 0;
-                for (int i = lane; i < end; i += SingleWidth)
+                int end = Math.Min(start + Stretch, length);
+                for (int lane = 0; lane < SingleWidth; lane += TLanes.Count)
                 {
-                    TLanes s = TLanes.Load(sRow, i);
-                    TLanes y = TLanes.Load(yRow, i);
-                    TLanes g = TLanes.Load(gRow, i);
-                    TLanes newY = TLanes.Load(newRow, i);
-                    sg += s * g;
-                    yg += y * g;
-                    sNewY += s * newY;
-                    yNewY += y * newY;
-                }
+                    TLanes sg = 0;
+                    TLanes yg = 0;
+                    TLanes sNewY = 0;
+                    TLanes yNewY = 0;
+                    if (start > 0)
+                    {
+                        sg = TLanes.Load(sums, lane);
+                        yg = TLanes.Load(sums, SingleWidth + lane);
+                        sNewY = TLanes.Load(sums, 2 * SingleWidth + lane);
+                        yNewY = TLanes.Load(sums, 3 * SingleWidth + lane);
+                    }
 
-                sg.Store(sums, lane);
-                yg.Store(sums, SingleWidth + lane);
-                sNewY.Store(sums, 2 * SingleWidth + lane);
-                yNewY.Store(sums, 3 * SingleWidth + lane);
+                    for (int i = start + lane; i < end; i += SingleWidth)
+                    {
+                        TLanes s = TLanes.Load(sRow, i);
+                        TLanes y = TLanes.Load(yRow, i);
+                        TLanes g = TLanes.Load(gRow, i);
+                        TLanes newY = TLanes.Load(newRow, i);
+                        sg += s * g;
+                        yg += y * g;
+                        sNewY += s * newY;
+                        yNewY += y * newY;
+                    }
+
+                    sg.Store(sums, lane);
+                    yg.Store(sums, SingleWidth + lane);
+                    sNewY.Store(sums, 2 * SingleWidth + lane);
+                    yNewY.Store(sums, 3 * SingleWidth + lane);
+                }
             }
 
-            products[slot] += new PairProducts(
+            products[slot] = new PairProducts(
                 Total(TAll.Load(sums, 0).Fold()),
                 Total(TAll.Load(sums, SingleWidth).Fold()),
                 Total(TAll.Load(sums, 2 * SingleWidth).Fold()),

@@ -25,16 +25,19 @@ internal readonly record struct Magnification(double Step, double Gradient);
 
 /// <summary>
 /// The pairs (s, y) that L-BFGS keeps, in single precision, and the two passes over them that an iteration needs. The
-/// passes go block by block, so that the vectors shared by all pairs stay in the nearest cache. Each vector is stored
+/// passes go block by block, so that the vectors shared by all pairs stay in the cache. Each vector is stored
 /// at about the same length, so that the narrow range of single precision does not limit the units of x or f.
 /// </summary>
 internal sealed class StepHistory
 {
-    // About 4 kB of each vector, but not exactly, since rows so far apart would compete for one place in the cache.
-    private const int BlockLength = 33 * HistoryBlock.Granule;
+    // A block has about 4 kB of each vector, for the nearest cache. A history that outgrows all the caches gets
+    // eight times that, since the processor must follow a stream for a while before it fetches ahead at full speed.
+    // Neither is a power of two, or the rows would compete for one place in the cache.
+    private const int ShortBlock = 33 * HistoryBlock.Granule;
+    private const int LongBlock = 257 * HistoryBlock.Granule;
+    private const int LeastStreamedSize = 200_000;
 
-    // A thread takes so many blocks at a time. Below that size, waking another costs about as much as it saves.
-    private const int BlocksInAPart = 8;
+    // Below this size, waking another thread costs about as much as it saves.
     private const int LeastSharedSize = 100_000;
 
     // The blocks lie in arrays of at most 16 MB, which the pool can lend without waste.
@@ -55,7 +58,7 @@ internal sealed class StepHistory
     private readonly int size;
     private readonly int stride;
     private readonly ArraySegment<double>[] blocks;
-    private readonly Sums[] partSums;
+    private readonly Sums[] blockSums;
     private readonly float[] weights;
     private readonly SharedLoop passes;
     private double nextStepFactor = StoredLength;
@@ -71,27 +74,28 @@ internal sealed class StepHistory
     public StepHistory(int size, int slots, Workspace workspace, int mostThreads)
     {
         this.size = size;
-        stride = HistoryBlock.Granule * CountPieces(Math.Min(size, BlockLength), HistoryBlock.Granule);
+        int longest = size < LeastStreamedSize ? ShortBlock : LongBlock;
+        stride = HistoryBlock.Granule * CountPieces(Math.Min(size, longest), HistoryBlock.Granule);
         weights = new float[HistoryBlock.CountRows(slots)];
-        blocks = BorrowBlocks(CountPieces(size, BlockLength), weights.Length * stride / 2, workspace);
+        blocks = BorrowBlocks(CountPieces(size, stride), weights.Length * stride / 2, workspace);
         Block(blocks.Length - 1).ClearPadding();
-        partSums = new Sums[CountPieces(blocks.Length, BlocksInAPart)];
-        foreach (ref Sums sums in partSums.AsSpan())
+        blockSums = new Sums[blocks.Length];
+        foreach (ref Sums sums in blockSums.AsSpan())
         {
             sums.Products = new PairProducts[slots];
         }
 
-        passes = new SharedLoop(partSums.Length, RunPart, size >= LeastSharedSize ? mostThreads : 1);
+        passes = new SharedLoop(blockSums.Length, RunBlock, size >= LeastSharedSize ? mostThreads : 1);
     }
 
     /// <summary>The factors by which the newest pair and the gradient were stored.</summary>
     public Magnification Stored { get; private set; }
 
     /// <summary>By slot, for the vectors as they are stored.</summary>
-    public ReadOnlySpan<PairProducts> Products => partSums[0].Products.AsSpan(0, count);
+    public ReadOnlySpan<PairProducts> Products => blockSums[0].Products.AsSpan(0, count);
 
     /// <summary>s·s of the newest pair, as it is stored.</summary>
-    public double StepSquare => partSums[0].StepSquare;
+    public double StepSquare => blockSums[0].StepSquare;
 
     /// <summary>Unless this is empty, all is stored in the variables x / rootScale.</summary>
     public void UseScale(ArraySegment<double> rootScale) => pair.RootScale = rootScale;
@@ -117,8 +121,8 @@ internal sealed class StepHistory
             // The last pair's lengths are nearly always a good enough guess at this one's.
             Stored = new Magnification(nextStepFactor, nextGradientFactor);
             passes.Run();
-            AddUpParts();
-            double changeSquare = partSums[0].ChangeSquare;
+            AddUpBlocks();
+            double changeSquare = blockSums[0].ChangeSquare;
             nextStepFactor = Refit(Stored.Step, StepSquare);
             nextGradientFactor = Refit(Stored.Gradient, changeSquare);
             if (IsNear(StepSquare, AllowedDrift) && IsNear(changeSquare, AllowedDrift))
@@ -140,7 +144,7 @@ internal sealed class StepHistory
         resultFactor = 1 / Stored.Step;
         passes.Run();
         double slope = 0;
-        foreach (Sums sums in partSums)
+        foreach (Sums sums in blockSums)
         {
             slope += sums.Slope;
         }
@@ -196,16 +200,16 @@ internal sealed class StepHistory
     [MethodImpl(Inline)]
     private HistoryBlock Block(int index)
     {
-        int first = index * BlockLength;
+        int first = index * stride;
         Span<float> rows = MemoryMarshal.Cast<double, float>(blocks[index].View());
-        return new HistoryBlock(rows, stride, first, Math.Min(BlockLength, size - first));
+        return new HistoryBlock(rows, stride, first, Math.Min(stride, size - first));
     }
 
-    // In a fixed order, so that the sums do not depend on which thread did a part.
-    private void AddUpParts()
+    // In a fixed order, so that the sums do not depend on which thread did a block.
+    private void AddUpBlocks()
     {
-        ref Sums total = ref partSums[0];
-        foreach (Sums sums in partSums.AsSpan(1))
+        ref Sums total = ref blockSums[0];
+        foreach (Sums sums in blockSums.AsSpan(1))
         {
             total.StepSquare += sums.StepSquare;
             total.ChangeSquare += sums.ChangeSquare;
@@ -218,50 +222,25 @@ internal sealed class StepHistory
 
     // Combining goes the other way than recording, because each pass leaves its last blocks in the cache.
     [MethodImpl(Hot)]
-    private void RunPart(int part)
+    private void RunBlock(int index)
     {
         if (isRecording)
         {
-            RecordPart(part);
-        }
-        else
-        {
-            CombinePart(partSums.Length - 1 - part);
-        }
-    }
-
-    private int EndOfPart(int part) => Math.Min((part + 1) * BlocksInAPart, blocks.Length);
-
-    [MethodImpl(Hot)]
-    private void RecordPart(int part)
-    {
-        ref Sums sums = ref partSums[part];
-        Span<PairProducts> products = sums.Products.AsSpan(0, count);
-        products.Clear();
-        sums.StepSquare = 0;
-        sums.ChangeSquare = 0;
-        for (int index = part * BlocksInAPart; index < EndOfPart(part); index++)
-        {
+            ref Sums sums = ref blockSums[index];
+            Span<PairProducts> products = sums.Products.AsSpan(0, count);
             (double stepSquare, double changeSquare) = Block(index).Record(pair, Stored, products);
-            sums.StepSquare += stepSquare;
-            sums.ChangeSquare += changeSquare;
+            sums.StepSquare = stepSquare;
+            sums.ChangeSquare = changeSquare;
+            return;
         }
-    }
 
-    [MethodImpl(Hot)]
-    private void CombinePart(int part)
-    {
+        index = blocks.Length - 1 - index;
         ReadOnlySpan<float> inUse = weights.AsSpan(0, HistoryBlock.CountRows(count));
-        double slope = 0;
-        for (int index = EndOfPart(part) - 1; index >= part * BlocksInAPart; index--)
-        {
-            slope += Block(index).Combine(inUse, resultFactor, pair.RootScale.View(), result.Direction.View());
-        }
-
-        partSums[part].Slope = slope;
+        Span<double> direction = result.Direction.View();
+        blockSums[index].Slope = Block(index).Combine(inUse, resultFactor, pair.RootScale.View(), direction);
     }
 
-    /// <summary>What the passes find in one part of the variables.</summary>
+    /// <summary>What the passes find in one block.</summary>
     private struct Sums
     {
         public double StepSquare;
