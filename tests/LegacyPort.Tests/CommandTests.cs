@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Configuration;
+
 namespace LegacyPort.Tests;
 
 internal sealed class CommandTests
@@ -45,8 +47,10 @@ internal sealed class CommandTests
     {
         using var folder = new TemporaryFolder();
         folder.Write("other.txt", NeuronRun.Dfp);
-        var variables = new Dictionary<string, string> { ["NEURON_INPUT"] = "other.txt", ["NEURON_OUTPUT"] = "a" };
-        NeuronRun.In(folder, null, "--output b", around => around with { Variable = variables.GetValueOrDefault });
+        IConfiguration variables = new ConfigurationBuilder()
+            .AddInMemoryCollection(new Dictionary<string, string?> { ["INPUT"] = "other.txt", ["OUTPUT"] = "a" })
+            .Build();
+        NeuronRun.In(folder, null, "--output b", around => around with { Variables = variables });
         Assert.That(folder.PathOf("b/DFP re J.txt"), Does.Exist);
     }
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using LegacyPort.Runtimes;
+using Microsoft.Extensions.Configuration;
 
 namespace LegacyPort.Tests;
 
@@ -45,8 +46,10 @@ internal sealed class WindowsXpRuntimeTests
     public void TheVariableChoosesItAndEveryLineEndsInCrLf()
     {
         using var folder = new TemporaryFolder();
-        static string? Variable(string name) => name == "NEURON_RUNTIME" ? "windows-xp" : null;
-        var run = NeuronRun.In(folder, NeuronRun.Dfp, "", around => around with { Variable = Variable });
+        IConfiguration variables = new ConfigurationBuilder()
+            .AddInMemoryCollection(new Dictionary<string, string?> { ["RUNTIME"] = "windows-xp" })
+            .Build();
+        var run = NeuronRun.In(folder, NeuronRun.Dfp, "", around => around with { Variables = variables });
         string[] texts = [run.Output, .. Directory.GetFiles(folder.Path, "DFP*").Select(File.ReadAllText)];
         Assert.That(texts, Has.Length.EqualTo(3).And.All.EndsWith("\r\n").And.None.Match("(?<!\r)\n"));
     }

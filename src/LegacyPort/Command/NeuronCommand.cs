@@ -27,7 +27,7 @@ internal static class NeuronCommand
         Settings settings;
         try
         {
-            settings = Settings.Read(arguments, surroundings.Variable);
+            settings = Settings.Read(arguments, surroundings.Variables);
         }
         catch (UsageException error)
         {

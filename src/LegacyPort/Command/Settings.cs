@@ -1,15 +1,18 @@
 using System.Globalization;
 using LegacyPort.Running;
 using LegacyPort.Runtimes;
+using Microsoft.Extensions.Configuration;
 
 namespace LegacyPort.Command;
 
 /// <summary>
 /// The optional settings. Each has a flag, such as <c>--stall-limit</c>, that overrides its variable,
-/// <c>NEURON_STALL_LIMIT</c>. They are read by hand because loading a library for it would slow every start.
+/// <c>NEURON_STALL_LIMIT</c>.
 /// </summary>
 internal sealed class Settings
 {
+    public const string VariablePrefix = "NEURON_";
+
     private const string NoPauseFlag = "--no-pause";
 
     private static readonly string[] Flags =
@@ -24,14 +27,17 @@ internal sealed class Settings
     public RunOptions Run { get; private set; } = new();
 
     /// <exception cref="UsageException">A flag is unknown, or a value is missing or wrong.</exception>
-    public static Settings Read(string[] arguments, Func<string, string?> variable)
+    public static Settings Read(string[] arguments, IConfiguration variables)
     {
-        Dictionary<string, string> given = ReadFlags(arguments);
+        IConfiguration configuration = new ConfigurationBuilder()
+            .AddConfiguration(variables)
+            .AddCommandLine(AsAssignments(arguments))
+            .Build();
         var settings = new Settings();
         foreach (string flag in Flags)
         {
-            string name = "NEURON_" + flag[2..].Replace('-', '_').ToUpperInvariant();
-            string? text = given.TryGetValue(flag, out string? value) ? value : variable(name);
+            string name = VariablePrefix + KeyOf(flag);
+            string? text = configuration[KeyOf(flag)];
             try
             {
                 if (!string.IsNullOrEmpty(text))
@@ -48,9 +54,15 @@ internal sealed class Settings
         return settings;
     }
 
-    private static Dictionary<string, string> ReadFlags(string[] arguments)
+    private static string KeyOf(string flag) => flag[2..].Replace('-', '_').ToUpperInvariant();
+
+    /// <summary>
+    /// Checks the flags and writes each as <c>KEY=value</c>. The command-line provider passes over what it does not
+    /// understand, and has no bare switches.
+    /// </summary>
+    private static string[] AsAssignments(string[] arguments)
     {
-        var given = new Dictionary<string, string>();
+        List<string> assignments = [];
         for (int i = 0; i < arguments.Length; i++)
         {
             string[] parts = arguments[i].Split('=', 2);
@@ -71,10 +83,15 @@ internal sealed class Settings
                 value = arguments[++i];
             }
 
-            given[flag] = value.Length > 0 ? value : throw new UsageException($"{flag} needs a value.");
+            if (value.Length == 0)
+            {
+                throw new UsageException($"{flag} needs a value.");
+            }
+
+            assignments.Add($"{KeyOf(flag)}={value}");
         }
 
-        return given;
+        return [.. assignments];
     }
 
     // Each parser throws with the values that it allows.

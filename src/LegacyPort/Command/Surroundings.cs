@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using LegacyPort.Running;
+using Microsoft.Extensions.Configuration;
 
 namespace LegacyPort.Command;
 
@@ -12,8 +13,8 @@ internal sealed record Surroundings(string Folder, Stream Input, Stream Output, 
 {
     public bool OutputIsTerminal { get; init; }
 
-    /// <summary>Looks up an environment variable.</summary>
-    public Func<string, string?> Variable { get; init; } = _ => null;
+    /// <summary>The <c>NEURON_</c> variables, without that prefix.</summary>
+    public IConfiguration Variables { get; init; } = new ConfigurationBuilder().Build();
 
     /// <summary>Stands in for the runtime's <c>clock</c>, in seconds.</summary>
     public Func<double>? Clock { get; init; }
@@ -28,13 +29,10 @@ internal sealed record Surroundings(string Folder, Stream Input, Stream Output, 
         return new(Environment.CurrentDirectory, input, Console.OpenStandardOutput(), Console.Error)
         {
             OutputIsTerminal = !Console.IsOutputRedirected,
-            Variable = VariableInAnyCase,
+            Variables = new ConfigurationBuilder().AddEnvironmentVariables(Settings.VariablePrefix).Build(),
             Interruption = interruption,
         };
     }
-
-    private static string? VariableInAnyCase(string name) =>
-        Environment.GetEnvironmentVariable(name) ?? Environment.GetEnvironmentVariable(name.ToLowerInvariant());
 
     /// <summary>
     /// After <c>neuron &lt;&amp;-</c>, .NET reuses descriptor 0 for a pipe of its own, and reading that would hang.
