@@ -13,8 +13,8 @@ internal sealed class PeerBenchmark : IBenchmark
 {
     public const double Tolerance = 1e-4;
 
-    // Beyond this, one iteration of Math.NET's BFGS outlasts the whole race.
-    private const int LargestDenseSize = 1000;
+    // At 1000 variables Math.NET's BFGS does not finish in the time that it is given.
+    private const int LargestDenseSize = 200;
 
     // The runtime's switch that leaves it vectors of 128 bits, the width of Arm.
     private const string WideVectors = "DOTNET_EnableAVX2";

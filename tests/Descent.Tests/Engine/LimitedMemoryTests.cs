@@ -10,7 +10,7 @@ internal sealed class LimitedMemoryTests
     [Test]
     public void PathIsThatOfTheTwoLoopRecursion(
         [Values(5, 100, 131, 1500, 10_003)] int size,
-        [Values(1, 4)] int memory,
+        [Values(1, 3, 4)] int memory,
         [Values] bool scaling)
     {
         TestProblem problem = TestProblems.Find("broyden-tridiagonal")!;
@@ -96,8 +96,8 @@ internal sealed class LimitedMemoryTests
         TestProblem problem = TestProblems.Find("dixon-price")!;
         var settings = new Settings { Method = isDefault ? new Auto() : new Lbfgs(), MaxIterations = 10 };
         IReadOnlyList<double> Solve(int? threads) => Minimizer.Minimize(
-            problem.Create(120_000),
-            problem.Start(120_000),
+            problem.Create(300_000),
+            problem.Start(300_000),
             settings with { MaxThreads = threads }).X;
 
         using var pool = new PoolWatch();
@@ -114,7 +114,7 @@ internal sealed class LimitedMemoryTests
         var loop = new SharedLoop(visits.Length, part => Interlocked.Increment(ref visits[part]), mostThreads: 2);
         for (int pass = 1; pass <= 2000; pass++)
         {
-            loop.Run();
+            loop.Run(backwards: pass % 2 == 0);
             Assert.That(Array.TrueForAll(visits, count => count == pass), Is.True);
         }
     }

@@ -68,8 +68,8 @@ internal sealed class PartsTests
     public void LargeRunIsTheSameWhicheverThreadsTakePart()
     {
         TestProblem problem = TestProblems.Find("dixon-price")!;
-        var settings = new Settings { MaxIterations = 30 };
-        double Solve(int _) => Minimizer.Minimize(problem.Create(120_000), problem.Start(120_000), settings).Value;
+        var settings = new Settings { MaxIterations = 10 };
+        double Solve(int _) => Minimizer.Minimize(problem.Create(300_000), problem.Start(300_000), settings).Value;
         double[] values = [.. Enumerable.Range(0, 6).AsParallel().WithDegreeOfParallelism(6).Select(Solve)];
         Assert.That(values, Is.All.EqualTo(Solve(0)));
     }

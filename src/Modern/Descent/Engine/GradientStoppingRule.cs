@@ -1,3 +1,4 @@
+using System.Globalization;
 using Descent.Numerics;
 
 namespace Descent.Engine;
@@ -17,9 +18,11 @@ internal sealed class GradientStoppingRule(Run run, long patience, StopReason st
     private double lowestNorm = double.PositiveInfinity;
     private long lastProgress;
 
-    public static Stop Converged(Run run, Point point) => Stop.Because(
+    public static Stop Converged(Run run, Point point) => new(
         StopReason.Converged,
-        $"The gradient norm {point.GradientNorm:G3} is within the tolerance {run.Tolerance:G3}.");
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"The gradient norm {point.GradientNorm:G3} is within the tolerance {run.Tolerance:G3}."));
 
     public static Stop PrecisionExhausted(Run run, Point point) =>
         Unmet(run, point, StopReason.PrecisionExhausted, "Precision ran out: no step improves f");

@@ -3,10 +3,10 @@ using System.Diagnostics;
 namespace Descent.Numerics;
 
 /// <summary>
-/// A loop over independent parts that one thread of the pool may help with. Each part goes to whichever thread asks
-/// first, so the result never depends on the threads and nobody waits for a helper that has not begun. A helper that
-/// has begun can still lose its processor on a busy machine, so after a loop that it did not speed up it gets a rest.
-/// Nothing is allocated.
+/// A loop over independent parts that one thread of the pool may help with. Each thread begins with its own half, which
+/// its cache may still hold, and goes on to what is left of the other. So the result never depends on the threads, and
+/// nobody waits for a helper that has not begun. One that has begun can still lose its processor on a busy machine, so
+/// after a loop that it did not speed up it gets a rest. Nothing is allocated.
 /// </summary>
 /// <param name="parts">How many parts there are.</param>
 /// <param name="runPart">Does the part with an index.</param>
@@ -21,14 +21,16 @@ internal sealed class SharedLoop(int parts, Action<int> runPart, int mostThreads
     private const int LongestRest = 256;
 
     private readonly bool mayShare = parts > 1 && Math.Min(mostThreads, Environment.ProcessorCount) > 1;
-    private int unclaimed;
+    private readonly int[] unclaimed = new int[2];
+    private bool isBackwards;
     private int finished;
     private int nextRest;
     private int restLeft;
 
-    /// <summary>Does all the parts, from the last to the first.</summary>
-    public void Run()
+    /// <summary>Does all the parts, forwards or backwards.</summary>
+    public void Run(bool backwards)
     {
+        isBackwards = backwards;
         if (mayShare && restLeft == 0)
         {
             bool hasPaid = RunWithHelp();
@@ -38,21 +40,26 @@ internal sealed class SharedLoop(int parts, Action<int> runPart, int mostThreads
         }
 
         restLeft = Math.Max(restLeft - 1, 0);
-        for (int part = parts - 1; part >= 0; part--)
+        for (int i = 0; i < parts; i++)
         {
-            runPart(part);
+            runPart(backwards ? parts - 1 - i : i);
         }
     }
 
-    void IThreadPoolWorkItem.Execute() => RunUnclaimedParts();
+    void IThreadPoolWorkItem.Execute()
+    {
+        RunUnclaimedParts(half: 1);
+        RunUnclaimedParts(half: 0);
+    }
 
     private bool RunWithHelp()
     {
         long began = Stopwatch.GetTimestamp();
         finished = 0;
-        Volatile.Write(ref unclaimed, parts);
+        Volatile.Write(ref unclaimed[0], parts / 2);
+        Volatile.Write(ref unclaimed[1], parts - parts / 2);
         ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
-        double ownShare = (double)RunUnclaimedParts() / parts;
+        double ownShare = (double)(RunUnclaimedParts(half: 0) + RunUnclaimedParts(half: 1)) / parts;
         long worked = Stopwatch.GetTimestamp() - began;
 
         SpinWait waiting = default;
@@ -65,12 +72,14 @@ internal sealed class SharedLoop(int parts, Action<int> runPart, int mostThreads
         return ownShare is >= FairShare and <= 1 - FairShare && waited <= FairShare * worked;
     }
 
-    private int RunUnclaimedParts()
+    private int RunUnclaimedParts(int half)
     {
+        int first = half == 0 ? 0 : parts / 2;
+        int last = (half == 0 ? parts / 2 : parts) - 1;
         int done = 0;
-        for (int part = Claim(); part >= 0; part = Claim())
+        for (int left = Claim(half); left >= 0; left = Claim(half))
         {
-            runPart(part);
+            runPart(isBackwards ? first + left : last - left);
             Interlocked.Increment(ref finished);
             done++;
         }
@@ -78,5 +87,5 @@ internal sealed class SharedLoop(int parts, Action<int> runPart, int mostThreads
         return done;
     }
 
-    private int Claim() => Interlocked.Decrement(ref unclaimed);
+    private int Claim(int half) => Interlocked.Decrement(ref unclaimed[half]);
 }

@@ -61,7 +61,7 @@ internal sealed class LineSearchStepper : GradientStepper
 
     public override Stop? Begin()
     {
-        Run.Best.Reclaim(Point);
+        Run.Best.Lend(Point);
         Stop? stop = base.Begin();
         parts.Region.Arrive(Point, Point.ObjectiveGradient);
         parts.Restarts.Request();

@@ -20,6 +20,7 @@ internal sealed class DoublePrecisionLbfgs : Direction
     private readonly ArraySegment<double> gradient;
     private readonly ArraySegment<double> scratch;
 
+    private Pair empty;
     private int count;
     private int newest;
 
@@ -27,6 +28,9 @@ internal sealed class DoublePrecisionLbfgs : Direction
     {
         gradient = workspace.BorrowPadded(size);
         scratch = workspace.BorrowPadded(size);
+        empty.W = workspace.BorrowPadded(size);
+        empty.Y = empty.W;
+        empty.W.AsSpan().Clear();
         pairs = new Pair[memory];
         foreach (ref Pair pair in pairs.AsSpan())
         {
@@ -40,6 +44,7 @@ internal sealed class DoublePrecisionLbfgs : Direction
     public override void Restart(ReadOnlySpan<double> gradient, ReadOnlySpan<double> scale, Span<double> direction)
     {
         // An overflow may have turned the zeros at the ends into 0 · ∞.
+        empty.W.AsSpan().Clear();
         this.gradient.AsSpan(direction.Length).Clear();
         foreach (Pair pair in pairs.AsSpan(0, count))
         {
@@ -64,63 +69,97 @@ internal sealed class DoublePrecisionLbfgs : Direction
         }
     }
 
-    /// <summary>Brings the older columns of W up to date, and writes α = Wᵀg, and q = g - Y α over g.</summary>
-    [MethodImpl(Hot)]
-    private static void Project<TLanes>(Span<Pair> kept, int newest, Span<double> g)
+    /// <summary>The pair after this one, or a pair of zeros after the last.</summary>
+    [MethodImpl(Inline)]
+    private ref Pair Partner(Span<Pair> kept, int k) => ref k + 1 < kept.Length ? ref kept[k + 1] : ref empty;
+
+    [MethodImpl(Inline)]
+    private static (double WithA, double WithB) TwoProducts<TLanes>(
+        ReadOnlySpan<double> shared,
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b)
         where TLanes : struct, ILanes<TLanes, double>
     {
-        ReadOnlySpan<double> newW = kept[newest].W.View();
+        TLanes withA = 0;
+        TLanes withB = 0;
+        for (int i = 0; i < shared.Length; i += Width)
+        {
+            TLanes factors = TLanes.Load(shared, i);
+            withA += factors * TLanes.Load(a, i);
+            withB += factors * TLanes.Load(b, i);
+        }
+
+        return (Sum(withA), Sum(withB));
+    }
+
+    /// <summary>Finds α = Wᵀg for the W that the new pair will give, and replaces g with q = g - Y α.</summary>
+    [MethodImpl(Hot)]
+    private void Project<TLanes>(Span<Pair> kept, Span<double> g)
+        where TLanes : struct, ILanes<TLanes, double>
+    {
         ReadOnlySpan<double> newY = kept[newest].Y.View();
         foreach (ref Pair pair in kept)
         {
-            ReadOnlySpan<double> w = pair.W.View();
-            TLanes timesY = 0;
-            TLanes timesG = 0;
-            for (int i = 0; i < g.Length; i += Width)
-            {
-                TLanes wi = TLanes.Load(w, i);
-                timesY += wi * TLanes.Load(newY, i);
-                timesG += wi * TLanes.Load(g, i);
-            }
-
-            pair.Overlap = Sum(timesY);
-            pair.Alpha = Sum(timesG);
+            (double overlap, double alpha) = TwoProducts<TLanes>(pair.W.View(), newY, g);
+            pair.Overlap = overlap;
+            pair.Alpha = alpha;
         }
 
         kept[newest].Overlap = 0;
         double newAlpha = kept[newest].Alpha;
         foreach (ref Pair pair in kept)
         {
-            Span<double> w = pair.W.View();
-            ReadOnlySpan<double> y = pair.Y.View();
             pair.Alpha -= pair.Overlap * newAlpha;
-            TLanes overlap = pair.Overlap;
-            TLanes alpha = pair.Alpha;
+        }
+
+        // Loads are what limits the speed, and taking two pairs at a time halves those of g.
+        for (int k = 0; k < kept.Length; k += 2)
+        {
+            ref Pair partner = ref Partner(kept, k);
+            ReadOnlySpan<double> y = kept[k].Y.View();
+            ReadOnlySpan<double> partnerY = partner.Y.View();
+            TLanes alpha = kept[k].Alpha;
+            TLanes partnerAlpha = partner.Alpha;
             for (int i = 0; i < g.Length; i += Width)
             {
-                (TLanes.Load(w, i) - overlap * TLanes.Load(newW, i)).Store(w, i);
-                (TLanes.Load(g, i) - alpha * TLanes.Load(y, i)).Store(g, i);
+                (TLanes.Load(g, i) - alpha * TLanes.Load(y, i) - partnerAlpha * TLanes.Load(partnerY, i)).Store(g, i);
             }
         }
     }
 
-    /// <summary>Replaces r with r - W (D α + Yᵀ r).</summary>
+    /// <summary>Brings the older columns of W up to date, and replaces r with r - W (D α + Yᵀ r).</summary>
     [MethodImpl(Hot)]
-    private static void Correct<TLanes>(Span<Pair> kept, Span<double> r)
+    private void Correct<TLanes>(Span<Pair> kept, Span<double> r)
         where TLanes : struct, ILanes<TLanes, double>
     {
-        foreach (ref Pair pair in kept)
+        for (int k = 0; k < kept.Length; k += 2)
         {
-            pair.Beta = pair.Curvature * pair.Alpha + Vectors.PaddedDot<TLanes>(r, pair.Y.View());
+            ref Pair pair = ref kept[k];
+            ref Pair partner = ref Partner(kept, k);
+            (double yr, double partnerYr) = TwoProducts<TLanes>(r, pair.Y.View(), partner.Y.View());
+            pair.Beta = pair.Curvature * pair.Alpha + yr;
+            partner.Beta = partner.Curvature * partner.Alpha + partnerYr;
         }
 
-        foreach (ref Pair pair in kept)
+        ReadOnlySpan<double> newW = kept[newest].W.View();
+        for (int k = 0; k < kept.Length; k += 2)
         {
-            ReadOnlySpan<double> w = pair.W.View();
-            TLanes beta = pair.Beta;
+            ref Pair partner = ref Partner(kept, k);
+            Span<double> first = kept[k].W.View();
+            Span<double> second = partner.W.View();
+            TLanes firstOverlap = kept[k].Overlap;
+            TLanes secondOverlap = partner.Overlap;
+            TLanes firstBeta = kept[k].Beta;
+            TLanes secondBeta = partner.Beta;
             for (int i = 0; i < r.Length; i += Width)
             {
-                (TLanes.Load(r, i) - beta * TLanes.Load(w, i)).Store(r, i);
+                TLanes added = TLanes.Load(newW, i);
+                TLanes w = TLanes.Load(first, i) - firstOverlap * added;
+                w.Store(first, i);
+                TLanes rest = TLanes.Load(r, i) - firstBeta * w;
+                w = TLanes.Load(second, i) - secondOverlap * added;
+                w.Store(second, i);
+                (rest - secondBeta * w).Store(r, i);
             }
         }
     }
@@ -143,7 +182,7 @@ internal sealed class DoublePrecisionLbfgs : Direction
         kept[newest].Curvature = curvature;
         Vectors.Scale(1 / curvature, w, w);
         double gamma = Gamma(lastStep.Scale, y, curvature);
-        Project<TLanes>(kept, newest, q);
+        Project<TLanes>(kept, q);
 
         // r = -H₀ q
         Vectors.Scale(-gamma, q, q);

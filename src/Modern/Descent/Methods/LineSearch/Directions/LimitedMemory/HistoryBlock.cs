@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Descent.Numerics;
 using static Descent.Numerics.Lanes;
@@ -207,6 +208,7 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
         where TLanes : struct, ILanes<TLanes, float>
     {
         Span<float> all = rows[..(weights.Length * stride)];
+        ReadOnlySpan<(float, float)> pairWeights = MemoryMarshal.Cast<float, (float, float)>(weights[1..]);
         nuint rowDistance = (uint)stride;
         TLanes slopes = 0;
         for (int i = 0; i < length; i += Granule)
@@ -215,12 +217,16 @@ internal readonly ref struct HistoryBlock(Span<float> rows, int stride, int firs
             Span<float> row = piece;
             TLanes low = weights[0] * TLanes.Load(row, 0);
             TLanes high = weights[0] * TLanes.Load(row, SingleWidth);
-            foreach (float weight in weights[1..])
+            foreach (ref readonly (float Step, float Change) weight in pairWeights)
             {
-                row = Skip(row, rowDistance);
-                TLanes factor = weight;
-                low += factor * TLanes.Load(row, 0);
-                high += factor * TLanes.Load(row, SingleWidth);
+                Span<float> s = Skip(row, rowDistance);
+                row = Skip(s, rowDistance);
+                TLanes a = weight.Step;
+                TLanes b = weight.Change;
+                low += a * TLanes.Load(s, 0);
+                high += a * TLanes.Load(s, SingleWidth);
+                low += b * TLanes.Load(row, 0);
+                high += b * TLanes.Load(row, SingleWidth);
             }
 
             slopes += low * TLanes.Load(piece, 0) + high * TLanes.Load(piece, SingleWidth);

@@ -35,8 +35,13 @@ public sealed record Lbfgs : LineSearchMethod
             return new DoublePrecisionLbfgs(size, Memory, workspace);
         }
 
-        string what = FormattableString.Invariant($"L-BFGS with {size} variables");
-        MemoryCheck.Require((2.0 * Memory + OtherVectors) * size, what, "Conjugate gradients need less.");
+        double doubles = (2.0 * Memory + OtherVectors) * size;
+        if (doubles > MemoryCheck.AlwaysFits)
+        {
+            string what = FormattableString.Invariant($"L-BFGS with {size} variables");
+            MemoryCheck.Require(doubles, what, "Conjugate gradients need less.");
+        }
+
         return new SinglePrecisionLbfgs(size, Memory, workspace, mostThreads);
     }
 }

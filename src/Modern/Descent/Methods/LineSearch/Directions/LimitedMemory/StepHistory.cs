@@ -35,10 +35,10 @@ internal sealed class StepHistory
     // Neither is a power of two, or the rows would compete for one place in the cache.
     private const int ShortBlock = 33 * HistoryBlock.Granule;
     private const int LongBlock = 257 * HistoryBlock.Granule;
-    private const int LeastStreamedSize = 200_000;
 
-    // Below this size, waking another thread costs about as much as it saves.
-    private const int LeastSharedSize = 100_000;
+    // From this size on, the history comes from main memory. Below it a second thread gains nothing either: fetching
+    // the vectors from the other's cache costs what it saves.
+    private const int LeastStreamedSize = 300_000;
 
     // The blocks lie in arrays of at most 16 MB, which the pool can lend without waste.
     private const int LongestArray = (1 << 21) - Width;
@@ -85,7 +85,7 @@ internal sealed class StepHistory
             sums.Products = new PairProducts[slots];
         }
 
-        passes = new SharedLoop(blockSums.Length, RunBlock, size >= LeastSharedSize ? mostThreads : 1);
+        passes = new SharedLoop(blockSums.Length, RunBlock, size >= LeastStreamedSize ? mostThreads : 1);
     }
 
     /// <summary>The factors by which the newest pair and the gradient were stored.</summary>
@@ -120,7 +120,7 @@ internal sealed class StepHistory
         {
             // The last pair's lengths are nearly always a good enough guess at this one's.
             Stored = new Magnification(nextStepFactor, nextGradientFactor);
-            passes.Run();
+            passes.Run(backwards: false);
             AddUpBlocks();
             double changeSquare = blockSums[0].ChangeSquare;
             nextStepFactor = Refit(Stored.Step, StepSquare);
@@ -142,7 +142,9 @@ internal sealed class StepHistory
         isRecording = false;
         result = buffers;
         resultFactor = 1 / Stored.Step;
-        passes.Run();
+
+        // Backwards, because recording has just left the last blocks in the cache.
+        passes.Run(backwards: true);
         double slope = 0;
         foreach (Sums sums in blockSums)
         {
@@ -220,7 +222,6 @@ internal sealed class StepHistory
         }
     }
 
-    // Combining goes the other way than recording, because each pass leaves its last blocks in the cache.
     [MethodImpl(Hot)]
     private void RunBlock(int index)
     {
@@ -234,7 +235,6 @@ internal sealed class StepHistory
             return;
         }
 
-        index = blocks.Length - 1 - index;
         ReadOnlySpan<float> inUse = weights.AsSpan(0, HistoryBlock.CountRows(count));
         Span<double> direction = result.Direction.View();
         blockSums[index].Slope = Block(index).Combine(inUse, resultFactor, pair.RootScale.View(), direction);
