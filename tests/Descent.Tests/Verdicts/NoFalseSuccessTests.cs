@@ -1,3 +1,4 @@
+using Descent.Formulas;
 using Descent.Tests.Engine;
 using static Descent.Tests.Verdicts.Solving;
 
@@ -74,6 +75,20 @@ internal sealed class NoFalseSuccessTests
         Assert.That(result.X, Is.EqualTo(answer).Within(1e-6));
     }
 
+    // One way down from the saddle is an endless valley, and which it is depends on the sign of the data.
+    [Test]
+    public void BothSidesOfASaddleAreTried([Values(1, -1)] int sign, [Values] bool hasGradient)
+    {
+        string text = FormattableString.Invariant(
+            $"sum(i=1..5, (a*(1 - exp(-({sign})*b*i)) - ({sign})*10*(1 - exp(-0.5*i)))^2)");
+        IObjective objective = Formula.Parse(text).Create(2);
+        Result result = hasGradient
+            ? Minimizer.Minimize(objective, [0, 0])
+            : Minimizer.Minimize(new ValueFunction(objective.Value), [0, 0]);
+        Assert.That(result.Converged, result.Message);
+        Assert.That(result.X, Is.EqualTo([sign * 10, sign * 0.5]).Within(1e-5));
+    }
+
     [Test]
     public void LargeVariablesAreNotTakenForSettled() =>
         Assert.That(Solve("sum(i=1..n, (x[i]/1e8 - 3)^2)", [1e8], 65).X, Is.All.EqualTo(3e8).Within(1));
@@ -89,12 +104,28 @@ internal sealed class NoFalseSuccessTests
     [TestCase("tanh(x)", "x")]
     [TestCase("1 + exp(-rate) + (y - 1)^2", "rate")]
     [TestCase("1/x", "x")]
+    [TestCase("sum(i=1..9, (a/(1 + exp(-b*(i - c))) - exp(0.5*i) - 0.001*exp(i))^2)", "[ac]")]
     [TestCase("(x*y - 1)^2 + y^2", "x")]
     public void APlateauOrAnEndlessValleyNamesItsVariable(string text, string variable)
     {
         Result result = Solve(text, [1]);
         Assert.That(result.Status, Is.EqualTo(StopReason.Stalled));
         Assert.That(result.Message, Does.Match($@"\b{variable} (has stopped mattering|runs away)"));
+    }
+
+    [Test]
+    public void APlateauIsOneWithoutAGradientToo()
+    {
+        using var all = Assert.EnterMultipleScope();
+        Assert.That(Minimizer.Minimize(x => Math.Tanh(x[0]), [1]).Status, Is.EqualTo(StopReason.Stalled));
+        Assert.That(Minimizer.Minimize(x => 1 + Math.Pow(Math.Max(0, x[0]), 2), [1]).Converged, Is.True);
+    }
+
+    [Test]
+    public void AnInfiniteSlopeAtTheEdgeOfTheDomainHidesNoOther()
+    {
+        Result result = Solve("sqrt(x - 1) + y^2", [1.0000000126517126, -0.01893]);
+        Assert.That(result.Converged && Math.Abs(result.X[1]) > 1e-4, Is.False);
     }
 
     [Test]

@@ -93,9 +93,14 @@ internal sealed class Attempt
             Verdict = judge.Examine(Point, descents.HasCrawled ? newtonDirections : directions);
             directions = Math.Min(2 * directions, MostDirections);
             Stop? stop = Interpret(Verdict);
-            if (stop is not null && !(stop.Reason == StopReason.Converged && NudgeLeadsLower()))
+            if (stop?.Reason == StopReason.Converged)
             {
-                return stop.Reason == StopReason.Converged ? headway.CheckAnswer(Point, Verdict) ?? stop : stop;
+                stop = NudgeLeadsLower() ? null : headway.CheckAnswer(Point, Verdict, stop);
+            }
+
+            if (stop is not null)
+            {
+                return stop;
             }
 
             // Newton's method is dear, and goes on only while it converges; in a curved valley the descent does better.
@@ -134,12 +139,6 @@ internal sealed class Attempt
             throw new RunStoppedException(outcome.Stop, run.Budget);
         }
 
-        // That method has seen the residuals stand orthogonal to their Jacobian, which is far finer than differences.
-        if (outcome.Converged)
-        {
-            headway.ForgetHistory();
-        }
-
         var end = new Point(run);
         outcome.X.CopyTo(end.X.AsSpan());
         run.Evaluate(end);
@@ -158,7 +157,7 @@ internal sealed class Attempt
             return cause;
         }
 
-        Verdict = new Verdict(Finding.Obstructed) { IsRough = true };
+        Verdict = new Verdict(Finding.Obstructed) { IsRough = true, IsLimitedByRounding = true };
         if (run.Capabilities.HasGradient)
         {
             return DescendAcrossKinks();

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Descent.Engine;
 using Descent.Judgement;
 
@@ -25,22 +24,10 @@ internal sealed class Headway(Run run, Yardstick yardstick)
     private const double FarGrowth = 100;
     private const double SpentShare = 1e-6;
 
-    // Below this relative curvature, a valley's bend can hide its slope. It has no end if a variable has grown tenfold
-    // since f came within that share of its last value, or has leapt by half the digits of a double.
-    private const double NarrowCurvature = 1e-9;
-    private const double NearlyFinalShare = 1e-3;
-    private const double LateGrowth = 10;
-    private const double LeapGrowth = 1e8;
-
-    // Nor has it if doubling one variable would change f by this many times all that has been seen of f, as when
-    // a exp(-b t) + c nears a straight line by letting a and -c grow together.
-    private const double HugeEffect = 1e10;
-
     // Long enough for Newton's method to make a hundred steps after the descent has had its turn.
     private readonly long window = 1000 + 10L * run.Size;
 
     private readonly DriftWatch drift = new(run);
-    private readonly List<(double Value, double Growth)> history = [];
     private long windowBegan;
     private int checks;
     private double valueBeforeWindow;
@@ -48,7 +35,7 @@ internal sealed class Headway(Run run, Yardstick yardstick)
     private double earlierValue;
     private double fallOfLastWindow;
 
-    /// <summary>Begins a new attempt. Where earlier ones ran away is remembered.</summary>
+    /// <summary>Begins a new attempt.</summary>
     public void Restart()
     {
         latestValue = yardstick.StartValue;
@@ -56,23 +43,19 @@ internal sealed class Headway(Run run, Yardstick yardstick)
         BeginWindow(yardstick.StartValue, double.PositiveInfinity);
     }
 
-    /// <summary>Notes a point on the way of a descent.</summary>
-    public void Observe(Point point)
+    /// <summary>Notes f on the way of a descent.</summary>
+    public void Observe(double value)
     {
-        // No growth exceeds the largest variable, which is quicker to find, and a small one is not kept.
-        double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(point.X));
-        bool mayBeFar = history.Count > 0 || largest > FarGrowth / LateGrowth;
-        Remember(point.Value, mayBeFar ? FastestGrowing(point).Growth : 0);
+        earlierValue = latestValue;
+        latestValue = value;
     }
-
-    public void ForgetHistory() => history.Clear();
 
     /// <summary>Asked after every stretch of descent or Newton step that has not ended the attempt.</summary>
     public Stop? Check(Point point)
     {
         double latestFall = earlierValue - point.Value;
         (int fastest, double growth) = FastestGrowing(point);
-        Remember(point.Value, growth);
+        Observe(point.Value);
         if (growth > EndlessGrowth)
         {
             bool isSteady = latestFall > SteadyShare * (yardstick.StartValue - point.Value);
@@ -106,41 +89,25 @@ internal sealed class Headway(Run run, Yardstick yardstick)
     }
 
     /// <summary>
-    /// Far enough along an endless valley, rounding hides the rest of the fall, and the judge finds nothing lower. What
-    /// tells that from a minimum is how a variable that has come far got there.
+    /// Confirms a point that the judge has passed, or says why it is no minimum after all. Returns null if it has moved
+    /// the point lower.
     /// </summary>
-    public Stop? CheckAnswer(Point point, Verdict verdict)
+    public Stop? CheckAnswer(Point point, Verdict verdict, Stop passed)
     {
         (int fastest, double growth) = FastestGrowing(point);
-        if (growth <= FarGrowth)
+        bool isDoubtful = growth > FarGrowth && (verdict.IsDegenerate || verdict.IsLimitedByRounding);
+        if (!isDoubtful)
         {
-            return null;
+            return passed;
         }
 
-        bool isNarrow = verdict.LeastCurvature <= NarrowCurvature;
-        double nearlyFinal = point.Value + NearlyFinalShare * yardstick.Height(point.Value);
-        bool keptGrowing = (isNarrow || verdict.IsLimitedByRounding)
-            && history.Exists(past => past.Value <= nearlyFinal && growth > LateGrowth * past.Growth);
-        bool hasLeapt = isNarrow && growth > LeapGrowth && run.Start[fastest] != 0;
-        double range = Math.Max(Math.Abs(point.Value), yardstick.StartValue - point.Value);
-        bool hugeTermsCancel = verdict.LargestEffect > HugeEffect * range;
-        return keptGrowing || hasLeapt || hugeTermsCancel ? Messages.Runaway(run, point, fastest) : null;
-    }
-
-    private void Remember(double value, double growth)
-    {
-        earlierValue = latestValue;
-        latestValue = value;
-
-        // Of points with about the same growth, the latest stands for all, so the history stays short.
-        if (history.Count > 0 && growth < 2 * history[^1].Growth && growth > history[^1].Growth / 2)
+        var profile = new ProfileTest(run, yardstick, point, fastest);
+        if (profile.ShowsRunaway())
         {
-            history[^1] = (value, history[^1].Growth);
+            return Messages.Runaway(run, point, fastest);
         }
-        else if (growth > FarGrowth / LateGrowth)
-        {
-            history.Add((value, growth));
-        }
+
+        return profile.TryMoveInward() ? null : passed;
     }
 
     private void BeginWindow(double value, double lastFall)

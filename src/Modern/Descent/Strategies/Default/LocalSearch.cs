@@ -36,11 +36,14 @@ internal sealed record LocalSearch : Method
         private const double SameShare = 1e-9;
         private const double UnpolishedFactor = 1000;
 
+        // Far enough from a saddle, as a share of each variable, for a descent to keep to that side.
+        private const double OtherSideShare = 0.1;
+
         private readonly SearchOrigin? origin;
         private readonly Point start;
         private Outcome? best;
         private bool isBestLevel;
-        private IReadOnlyList<int> faded = [];
+        private HashSet<int> faded = [];
 
         public Plan(Run run, SearchOrigin? origin)
             : base(run)
@@ -62,9 +65,15 @@ internal sealed record LocalSearch : Method
 
             var attempt = new Attempt(Run, start, origin);
             TryOpenings(attempt);
-            if (!best!.Converged && faded.Count > 0)
+            if (best!.Stop.Reason == StopReason.Stalled && start.GradientNorm == 0)
             {
-                TryFadedVariablesAtZero(attempt);
+                attempt.Yardstick.Reset();
+                TryFrom(attempt, StartOnOtherSide(attempt.Yardstick));
+            }
+
+            if (!best.Converged && faded.Count > 0)
+            {
+                TryFrom(attempt, StartWithFadedVariablesAtZero());
             }
 
             return ApplyTolerance(best);
@@ -117,20 +126,27 @@ internal sealed record LocalSearch : Method
         }
 
         // A rate or a shift that has made its term vanish matters again at zero, and can then take either sign.
-        private void TryFadedVariablesAtZero(Attempt attempt)
+        private double[] StartWithFadedVariablesAtZero() =>
+            [.. Run.Start.Select((x, i) => faded.Contains(i) ? 0 : x)];
+
+        // A start without slope has two ways down, and the one that was taken has led nowhere.
+        private double[] StartOnOtherSide(Yardstick yardstick) =>
+            [.. Run.Start.Select((x, i) => x - Math.Sign(best!.X[i] - x) * OtherSideShare * yardstick.Size(i, x))];
+
+        private void TryFrom(Attempt attempt, double[] x)
         {
-            var revived = new Point(Run);
-            Span<double> x = revived.X;
-            Run.Start.CopyTo(x);
-            foreach (int i in faded)
+            Run.Bounds.Project(x);
+            if (x.SequenceEqual(Run.Start))
             {
-                x[i] = Run.Bounds.Clamp(i, 0);
+                return;
             }
 
-            Run.Evaluate(revived);
-            if (revived.IsFinite && !x.SequenceEqual(Run.Start))
+            var other = new Point(Run);
+            x.CopyTo(other.X.AsSpan());
+            Run.Evaluate(other);
+            if (other.IsFinite)
             {
-                attempt.Open(revived, Openings.For(Run).First());
+                attempt.Open(other, Openings.For(Run).First());
                 Keep(attempt, attempt.Finish());
             }
         }
@@ -139,7 +155,7 @@ internal sealed record LocalSearch : Method
         private bool Keep(Attempt attempt, Stop stop)
         {
             Point end = attempt.Point;
-            faded = faded.Count > 0 ? faded : attempt.Verdict.Faded;
+            faded = faded.Count > 0 ? faded : [.. attempt.Verdict.Faded];
 
             // Of equal ends the first is kept: a later one may be the same fit with its terms exchanged.
             bool isLower = best is null || end.Value < best.Value - Margin(attempt);

@@ -132,7 +132,7 @@ internal sealed class PauseRule(Run run, Yardstick yardstick, Headway headway, A
 
     private void EndWindow(Point point)
     {
-        headway.Observe(point);
+        headway.Observe(point.Value);
         if (Iterations >= nextRescale && lowestNorm > SlowShare * normBeforeWindow)
         {
             nextRescale = Backoff * Iterations;

@@ -42,9 +42,6 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
     /// <summary>Whether some variable needed a longer probe than the others to have an effect.</summary>
     public bool HasLengthenedProbes { get; private set; }
 
-    /// <summary>The largest cᵢ xᵢ².</summary>
-    public double LargestEffect { get; private set; }
-
     private int Size => lengths.Count;
 
     /// <summary>Returns false if no probe stayed inside f's domain.</summary>
@@ -122,21 +119,16 @@ internal sealed class DiagonalCurvature(Neighbourhood around, SeededRandom rando
     {
         Span<double> learnt = curvatures;
         ReadOnlySpan<double> moves = step;
-        ReadOnlySpan<double> x = around.Centre.X;
         TensorPrimitives.Divide(change, moves, learnt);
         around.ClearHeld(learnt);
         int negatives = 0;
-        double largest = 0;
         for (int i = 0; i < learnt.Length; i++)
         {
             double ratio = moves[i] == 0 ? 0 : learnt[i];
             negatives += ratio < 0 ? 1 : 0;
             learnt[i] = Math.Abs(ratio);
-            double effect = learnt[i] * x[i] * x[i];
-            largest = effect > largest ? effect : largest;
         }
 
-        LargestEffect = largest;
         around.Yardstick.NoteCurvatures(learnt, around.Centre.Value);
         isDiagonallyDominant = negatives <= Math.Max(CoupledShare * Size, Size > FewVariables ? 2 : 0);
     }

@@ -106,7 +106,6 @@ internal sealed class Judge
         return new Verdict(finding == Finding.Minimum && plateau.Faded.Count > 0 ? Finding.Plateau : finding)
         {
             Gain = directions.Gain,
-            LargestEffect = diagonal.LargestEffect,
             LeastCurvature = directions.LeastCurvature,
             IsLimitedByRounding = isStuck,
             IsRough = around.IsRough,

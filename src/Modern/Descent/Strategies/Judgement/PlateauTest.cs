@@ -15,14 +15,16 @@ internal sealed class PlateauTest(Neighbourhood around)
     private const double OwnDigits = 1e-10;
     private const double NearUnderflow = 1e-270;
 
-    // Curvature from differences of differences, 1e-4 and at most 1e-2 long, has this many times the rounding of f.
-    private const double SecondDifferenceNoise = 1e6;
+    // Curvature from differences of differences, 1e-4 and at most 1e-2 long, has 1e6 times the rounding of f; more
+    // where the differences have just had to change their steps.
+    private const double SecondDifferenceNoise = 1e8;
 
     // A level floor ends abruptly: the first few slopes that bisection finds at its edge are all above this share
     // of f's height. A fading one ends in underflow, or in the last bit of a function such as tanh.
     private const int EdgeSlopes = 5;
     private const int MostBisections = 60;
     private const double AbruptEdge = 1e-9;
+    private const double AbruptRise = 1e-12;
 
     // In units of the variable's size. They crowd near 1, where it passes through zero, and then cover every scale.
     private static readonly double[] Distances =
@@ -196,6 +198,8 @@ internal sealed class PlateauTest(Neighbourhood around)
 
     private void BisectEdges()
     {
+        bool hasGradient = around.Run.Capabilities.HasGradient;
+        double leastRise = AbruptRise * around.Yardstick.Height(around.Centre.Value);
         for (int bisection = 0; bisection < MostBisections; bisection++)
         {
             List<Suspect> level = suspects.FindAll(suspect => !suspect.IsFading && suspect.SlopesSeen < EdgeSlopes);
@@ -209,10 +213,12 @@ internal sealed class PlateauTest(Neighbourhood around)
             Point probe = around.Visit(1, offset);
             foreach (Suspect suspect in level)
             {
-                double slope = probe.Gradient[suspect.Variable];
+                // Differences widen until they reach the wall, so without a gradient the rise stands in for the slope.
+                double slope = hasGradient ? probe.Gradient[suspect.Variable] : probe.Value - around.Centre.Value;
+                bool isSteep = hasGradient ? IsSteep(suspect, probe) : Math.Abs(slope) > leastRise;
                 bool hasSlope = slope != 0 && probe.IsFinite;
                 suspect.SlopesSeen += hasSlope ? 1 : 0;
-                suspect.IsFading = suspect.Walls == 0 || (hasSlope && !IsSteep(suspect, probe));
+                suspect.IsFading = suspect.Walls == 0 || (hasSlope && !isSteep);
                 if (slope == 0)
                 {
                     suspect.Level = suspect.Middle;

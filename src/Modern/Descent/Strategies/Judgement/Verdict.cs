@@ -31,9 +31,6 @@ internal sealed record Verdict(Finding Finding)
     /// <summary>The fall of f that the Newton step promised.</summary>
     public double Gain { get; init; }
 
-    /// <summary>The most that a change of its own size in one variable would alter f, by the curvature.</summary>
-    public double LargestEffect { get; init; }
-
     /// <summary>The least curvature that was found, as a share of what the Hessian's diagonal suggests.</summary>
     public double LeastCurvature { get; init; } = 1;
 

@@ -27,6 +27,7 @@ internal sealed class BlackBoxSolver : Solver
     private readonly ExactDescent exactDescent;
     private readonly NoisyDescent noisyDescent;
     private Outcome? outcome;
+    private bool isSmoothAfterAll;
 
     public BlackBoxSolver(Run run)
         : base(run)
@@ -52,7 +53,7 @@ internal sealed class BlackBoxSolver : Solver
             outcome = exactDescent.Solve(ref point, ref noise, roughFrame);
         }
 
-        outcome ??= noisyDescent.Solve(point, noise);
+        outcome ??= DescendThroughNoise(point, noise);
         return outcome.Stop;
     }
 
@@ -69,7 +70,21 @@ internal sealed class BlackBoxSolver : Solver
     }
 
     public override Result Complete(Result result) =>
-        result with { Message = result.Message + Verdicts.Describe(noisyDescent.Noise) };
+        isSmoothAfterAll ? result : result with { Message = result.Message + Verdicts.Describe(noisyDescent.Noise) };
+
+    // Far along a valley that runs away, terms cancel and leave rounding that f does not have elsewhere.
+    private Outcome DescendThroughNoise(Sample point, NoiseLevel noise)
+    {
+        Outcome first = noisyDescent.Solve(point, noise);
+        if (first.Stop.Reason != StopReason.Stalled || noise.Kind is NoiseKind.Random or NoiseKind.Ripples)
+        {
+            return first;
+        }
+
+        Outcome second = new SmoothDescent(box).FromStart();
+        isSmoothAfterAll = second.Converged && second.Value < first.Value - noise.Clear;
+        return isSmoothAfterAll ? second : first;
+    }
 
     /// <summary>
     /// Refines models for as long as f looks smooth to them. If it does not, returns their last frame.
