@@ -140,6 +140,15 @@ internal sealed class VerdictTests
     public void RunningOutOfDigitsIsNoMinimum() =>
         Assert.That(new Typed("-x+(x-y)^2 | x+y >= 1 | 1,0").Solve(new AugmentedLagrangian()).Converged, Is.False);
 
+    [Test]
+    public void ABendOfAnEndlessWaveIsNoMinimum(
+        [Values("-x+0*y | y = sin(x)", "x+0.1*y | y = cos(3*x)")] string problem,
+        [Values("0,0", "-3,1", "10,0", "0.1,5")] string start)
+    {
+        Result result = new Typed($"{problem} | {start}").Solve();
+        Assert.That(result.Converged, Is.False, result.Message);
+    }
+
     [TestCase("log(x)+y^2 | x+y <= 3 | 1,1 | 0")]
     [TestCase("log(x)+y^2 | x >= 0 | 1,1")]
     public void FallToInfinityAtALimitIsUnbounded(string problem) =>

@@ -88,9 +88,11 @@ internal sealed class Examination
             return examination.ByValues();
         }
 
-        // A slope that is all but infinite across a constraint drowns the slope along it.
+        // A slope that is all but infinite across a constraint drowns the slope along it. Far out, the tolerances have
+        // grown with the variables, and a mere bend of a constraint can pass for a minimum.
         bool isSteep = point.Variation > Steepness * test.Range(point);
-        return isSteep && examination.LowerAtRandom() is { } lower ? new Finding(lower) : finding;
+        bool needsValues = isSteep || problem.Scales.IsFarOut(point.X);
+        return needsValues && examination.LowerAtRandom() is { } lower ? new Finding(lower) : finding;
     }
 
     private Finding ByDerivatives()
