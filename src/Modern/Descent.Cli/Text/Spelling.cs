@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Fastenshtein;
+using Descent.Formulas.Syntax;
 
 namespace Descent.Cli;
 
@@ -16,7 +16,7 @@ internal static class Spelling
         {
             // A fair part of a long name, as 'ribiere' is of 'polak-ribiere', counts as a single slip.
             bool isPart = wanted.Length >= 4 && name.Contains(wanted, StringComparison.Ordinal);
-            return isPart ? 1 : Levenshtein.Distance(wanted, name);
+            return isPart ? 1 : EditDistance.Between(wanted, name);
         }
 
         string? nearest = names.OrderBy(Distance).ThenBy(name => name.Length).FirstOrDefault();
