@@ -148,7 +148,7 @@ internal sealed class FeasibilitySearch(ConstrainedProblem problem, bool isSmall
         }
 
         // Scaled to begin at ½, so that nothing overflows.
-        var squares = new MeritFunction(problem, Componentwise.Times(Distance(start, rowUnits), rowUnits));
+        var squares = new MeritFunction(problem, Componentwise.Times(start.ScaledViolation(rowUnits), rowUnits));
         Iterate reached = squares.MinimizeAside(start.X, MostIterations);
         return isSmall && new Projection(problem).Project(reached) is { } feasible ? feasible : reached;
     }
@@ -157,8 +157,8 @@ internal sealed class FeasibilitySearch(ConstrainedProblem problem, bool isSmall
     private Iterate? Consider(Iterate point)
     {
         // Far out, any violation is small beside the terms. So it must also have shrunk in the units of the centre.
-        double distance = Distance(point, units);
-        double least = nearest is null ? double.PositiveInfinity : Distance(nearest, units);
+        double distance = point.ScaledViolation(units);
+        double least = nearest is null ? double.PositiveInfinity : nearest.ScaledViolation(units);
         if (IsFeasible(point) && distance <= Projection.RealShrinking * least)
         {
             return point;
@@ -198,7 +198,4 @@ internal sealed class FeasibilitySearch(ConstrainedProblem problem, bool isSmall
         new MeritFunction(problem, units).Evaluate(point.X, gradient);
         return gradient.Where((slope, j) => problem.Bounds.Blocks(j, point.X[j], -slope)).Any();
     }
-
-    private static double Distance(Iterate point, double[] rowUnits) =>
-        Vectors.Norm([.. point.Violations.Select((miss, i) => miss / rowUnits[i])]);
 }

@@ -89,6 +89,10 @@ internal sealed class Iterate
         return new Iterate(problem, moved);
     }
 
+    /// <summary>The norm of the violations, each as a share of its row's scale.</summary>
+    public double ScaledViolation(double[] rowScales) =>
+        Vectors.Norm([.. Violations.Select((miss, i) => rowScales[i] > 0 ? miss / rowScales[i] : 0)]);
+
     /// <summary>The step from here to another point.</summary>
     public double[] StepTo(Iterate other) => Componentwise.Sum(other.X, -1, X);
 

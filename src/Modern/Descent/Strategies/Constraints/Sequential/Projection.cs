@@ -90,19 +90,16 @@ internal sealed class Projection(ConstrainedProblem problem)
                 break;
             }
 
-            slowSteps = Distance(next, rowScales) > SlowRatio * Distance(point, rowScales) ? slowSteps + 1 : 0;
+            bool isSlow = next.ScaledViolation(rowScales) > SlowRatio * point.ScaledViolation(rowScales);
+            slowSteps = isSlow ? slowSteps + 1 : 0;
             point = next;
         }
 
         return point;
     }
 
-    // The norm of the violations, each as a share of its row's scale.
-    private static double Distance(Iterate point, double[] rowScales) =>
-        Vectors.Norm([.. point.Violations.Select((miss, i) => rowScales[i] > 0 ? miss / rowScales[i] : 0)]);
-
     private static bool IsNearer(Iterate trial, Iterate point, double[] rowScales) =>
-        double.IsFinite(trial.Violation) && Distance(trial, rowScales) < Distance(point, rowScales);
+        double.IsFinite(trial.Violation) && trial.ScaledViolation(rowScales) < point.ScaledViolation(rowScales);
 
     private Iterate? NewtonStep(Iterate point, double[] scales, double[] rowScales, int backtracks)
     {
@@ -117,7 +114,8 @@ internal sealed class Projection(ConstrainedProblem problem)
         {
             // A variable whose scale is far too small must grow for a while before rounding lets its effect show.
             Iterate trial = point.Along(step, length);
-            bool isGrowing = count == 0 && length < 1 && Distance(trial, rowScales) == Distance(point, rowScales);
+            bool isGrowing = count == 0 && length < 1
+                && trial.ScaledViolation(rowScales) == point.ScaledViolation(rowScales);
             if (isGrowing || IsNearer(trial, point, rowScales))
             {
                 return trial;
