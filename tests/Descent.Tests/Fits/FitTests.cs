@@ -26,6 +26,17 @@ internal sealed class FitTests
         }
     }
 
+    // From here the descent leaps to b1 = 5e9, where the curve is all but straight and the valley falls inwards.
+    [Test]
+    public void ADescentThatOvershootsAlongAValleyComesBack()
+    {
+        Fit fit = KnownFits.All.Single(known => known.Name == "fast decay");
+        double[] start = [0.6133412722560303, 7.458110811122744E-08, 0.8555603874174693];
+        Result result = Minimizer.Minimize(fit.Write(seed: 101).Create(start.Length), start);
+        Assert.That(result.Converged, result.Message);
+        Assert.That(fit.Digits(result.X), Is.AtLeast(4));
+    }
+
     [TestCase("formula", 0.97)]
     [TestCase("gradient", 0.93)]
     [TestCase("values", 0.85)]

@@ -101,7 +101,7 @@ internal sealed class Headway(Run run, Yardstick yardstick)
             return passed;
         }
 
-        var profile = new ProfileTest(run, yardstick, point, fastest);
+        var profile = new ProfileTest(run, yardstick, point, fastest, growth);
         if (profile.ShowsRunaway())
         {
             return Messages.Runaway(run, point, fastest);

@@ -10,7 +10,7 @@ namespace Descent.Strategies;
 /// limit that is never reached it rises only towards the start. See Bates and Watts, "Nonlinear Regression Analysis and
 /// Its Applications", 1988, chapter 6.
 /// </summary>
-internal sealed class ProfileTest(Run run, Yardstick yardstick, Point point, int variable)
+internal sealed class ProfileTest(Run run, Yardstick yardstick, Point point, int variable, double growth)
 {
     // A small f that is not on its way to zero is level only to this share of itself.
     private const double OwnDigits = 1e-12;
@@ -22,15 +22,10 @@ internal sealed class ProfileTest(Run run, Yardstick yardstick, Point point, int
     private const int BaseIterations = 50;
     private const int IterationsPerVariable = 5;
 
-    /// <summary>A variable as a multiple of its start, or of 1 if that is more.</summary>
-    public static double Growth(Run run, Point point, int i) =>
-        Math.Abs(point.X[i]) / Math.Max(Math.Abs(run.Start[i]), 1);
-
     public bool ShowsRunaway()
     {
         double level = point.Value + Margin();
-        return Profile(2)?.Value <= level
-            && Profile(Math.Pow(Growth(run, point, variable), -InwardShare))?.Value > level;
+        return Profile(2)?.Value <= level && Profile(Math.Pow(growth, -InwardShare))?.Value > level;
     }
 
     /// <summary>A descent may also have leapt far beyond the minimum, and the profile then falls inwards.</summary>
@@ -86,17 +81,17 @@ internal sealed class ProfileTest(Run run, Yardstick yardstick, Point point, int
     // products.
     private double[] Guess(double factor)
     {
-        double far = Math.Sqrt(Growth(run, point, variable));
+        double far = Math.Sqrt(growth);
         double[] guess = [.. point.X];
         for (int i = 0; i < guess.Length; i++)
         {
             // Against its own start, however small: a time constant may have grown from 1e-9 to 1e-3.
-            double growth = run.Start[i] == 0 ? Growth(run, point, i) : Math.Abs(point.X[i] / run.Start[i]);
-            if (growth > far)
+            double ratio = Math.Abs(run.Start[i] == 0 ? point.X[i] : point.X[i] / run.Start[i]);
+            if (ratio > far)
             {
                 guess[i] *= factor;
             }
-            else if (growth < 1 / far)
+            else if (ratio < 1 / far)
             {
                 guess[i] /= factor;
             }
