@@ -1,3 +1,5 @@
+using Descent.LineSearches;
+using Descent.Numerics;
 using Descent.Problems;
 using static Descent.Tests.Engine.Functions;
 
@@ -54,14 +56,16 @@ internal sealed class PartsTests
     }
 
     // With many variables, L-BFGS keeps its history in single precision.
-    [TestCase(3, 1e-10)]
-    [TestCase(37, 1e-10)]
-    [TestCase(1500, 1e-6)]
-    public void LbfgsWithOnePairTakesTheSecondStepOfBfgs(int size, double rounding)
+    [TestCase(3, false, 1e-10)]
+    [TestCase(37, false, 1e-10)]
+    [TestCase(1500, true, 1e-10)]
+    [TestCase(1500, false, 1e-6)]
+    public void LbfgsWithOnePairTakesTheSecondStepOfBfgs(int size, bool forcesDouble, double rounding)
     {
+        Method lbfgs = forcesDouble ? new DoubleHistory { LineSearch = StrongWolfe.Loose } : new Lbfgs();
         double[] Second(Method method) =>
             Path(Tridiagonal, new double[size], new Settings { Method = method, MaxIterations = 2 })[2];
-        Assert.That(Second(new Lbfgs()), Is.EqualTo(Second(new Bfgs())).Within(rounding));
+        Assert.That(Second(lbfgs), Is.EqualTo(Second(new Bfgs())).Within(rounding));
     }
 
     [Test]
@@ -173,5 +177,11 @@ internal sealed class PartsTests
             public override void Update(LastStep lastStep, Span<double> direction) =>
                 Restart(lastStep.Gradient, [], direction);
         }
+    }
+
+    private sealed record DoubleHistory : LineSearchMethod
+    {
+        protected internal override Direction CreateDirection(int size) =>
+            new DoublePrecisionLbfgs(size, new Lbfgs().Memory, new Workspace());
     }
 }
